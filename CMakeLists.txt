@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(bigint LANGUAGES C)
 
 option(BIGINT_WERROR "Treat warnings as errors" OFF)
+option(BIGINT_ASSERTS "Check each BI_ASSERT, as the sanitizer builds do" OFF)
 option(BIGINT_KERNEL_CHECK "Build the kernel's own check instead of the Python module" OFF)
 set(BIGINT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -13,15 +14,21 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # CFLAGS says. The inline assembly and the vector code need the optimiser in every build type.
 add_compile_options(-O3 -fno-fast-math -ffp-contract=off -fno-math-errno)
 add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${BIGINT_WERROR}>:-Werror>)
+if(BIGINT_SANITIZE OR BIGINT_ASSERTS)
+  add_compile_definitions(BI_CHECKED)
+endif()
 if(BIGINT_SANITIZE)
   add_compile_options(-O1 -g -fsanitize=${BIGINT_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${BIGINT_SANITIZE})
 endif()
 
+include_directories(bigint/_native)
+
+# The vector sources are the two transforms, and every file whose name ends in _loops.c.
 set(KERNEL bigint/_native/kernel)
-file(GLOB common_sources CONFIGURE_DEPENDS ${KERNEL}/*.c ${KERNEL}/transform/*.c)
-file(GLOB vector_sources CONFIGURE_DEPENDS
-     ${KERNEL}/fft/*.c ${KERNEL}/ntt/*.c ${KERNEL}/ifma/*.c ${KERNEL}/words/*.c)
+file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS ${KERNEL}/*.c)
+file(GLOB vector_sources CONFIGURE_DEPENDS ${KERNEL}/transform/*/*.c ${KERNEL}/*/*_loops.c)
+list(REMOVE_ITEM common_sources ${vector_sources})
 
 find_package(Threads REQUIRED)
 add_library(kernel STATIC ${common_sources})
@@ -47,11 +54,10 @@ endif()
 
 if(BIGINT_KERNEL_CHECK)
   add_executable(kernel_check tests/native/kernel_check.c)
-  target_include_directories(kernel_check PRIVATE ${KERNEL})
   target_link_libraries(kernel_check PRIVATE kernel)
 else()
   find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
-  file(GLOB binding_sources CONFIGURE_DEPENDS bigint/_native/binding/*.c)
+  file(GLOB_RECURSE binding_sources CONFIGURE_DEPENDS bigint/_native/binding/*.c)
   python_add_library(_core MODULE WITH_SOABI ${binding_sources})
   target_link_libraries(_core PRIVATE kernel)
   install(TARGETS _core DESTINATION bigint)

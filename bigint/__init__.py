@@ -7,10 +7,10 @@ Importing loads only the type and its settings, and not even `typing`. The other
 from bigint import _startup as _startup  # first, so that the core is ready for the rest
 from bigint._core import BigInt as BigInt
 from bigint._core import import_uninterrupted as _import
-from bigint._pickling import _restore as _restore
 from bigint._settings import configure as configure
 from bigint._settings import info as info
 from bigint._settings import settings as settings
+from bigint._type.pickling import _restore as _restore
 
 __version__ = "0.1.0"
 

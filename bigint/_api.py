@@ -1,8 +1,8 @@
 """The public names."""
 
-from bigint._arithmetic import Plan, divide, explain, multiply, reciprocal
-from bigint._certify import Certificate, CertificationError, certify
-from bigint._convolve import convolve
+from bigint._arithmetic.convolve import convolve
+from bigint._by_name import Plan, divide, explain, multiply, reciprocal
+from bigint._classic.certify import Certificate, CertificationError, certify
 from bigint._core import BigInt
 from bigint._files import load, load_all, save
 from bigint._ntheory.combinatorics import comb, factorial, fibonacci, lucas

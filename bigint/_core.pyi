@@ -16,6 +16,7 @@ from typing import (
     SupportsInt,
     TypeAlias,
     TypeVar,
+    TypeVarTuple,
     final,
     overload,
 )
@@ -30,6 +31,8 @@ _Real: TypeAlias = BigInt | float | Fraction | Decimal
 _ByteOrder: TypeAlias = Literal["little", "big"]
 _Matrix: TypeAlias = tuple[BigInt, BigInt, BigInt, BigInt]
 _BigIntT = TypeVar("_BigIntT", bound=BigInt)
+_Arguments = TypeVarTuple("_Arguments")
+_Result = TypeVar("_Result")
 _Other = TypeVar("_Other", float, complex, Fraction, Decimal)
 
 @disjoint_base
@@ -252,6 +255,9 @@ def encode_settings(values: tuple[int, ...], /) -> bytes: ...
 def set_defaults(encoded: bytes, /) -> None: ...
 def current_settings() -> bytes: ...
 def threshold_bits(name: str, /) -> int: ...
+def unlimited(function: Callable[[*_Arguments], _Result], /, *arguments: *_Arguments) -> _Result:
+    """Calls an algorithm with max_bits lifted. The caller checks the result."""
+
 def require_bits(bits: SupportsIndex, /) -> None:
     """OverflowError if a result of at least `bits` bits would pass max_bits."""
 

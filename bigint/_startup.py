@@ -32,9 +32,10 @@ def _start() -> None:
             "`pip install -e .` in the checkout, or start Python from another folder."
         ) from error
 
-    from bigint import _hooks, _settings
+    from bigint import _settings
+    from bigint._type import hooks
 
-    _hooks.install()
+    hooks.install()
     _settings.configure_from_environment()
     numbers.Integral.register(_core.BigInt)
 

@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 import bigint
-from bigint._algorithms.roots import sqrt_rem
 from bigint._core import BigInt
+from bigint._ntheory.newton_roots import sqrt_rem
 from bigint._settings import _usable_cpus
 
 Operation = Callable[[], object]

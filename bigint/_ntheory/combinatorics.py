@@ -5,9 +5,8 @@ import operator
 from typing import SupportsIndex
 
 from bigint import _core
-from bigint._algorithms import factorials
-from bigint._algorithms import lucas as sequences
 from bigint._core import BigInt, index
+from bigint._ntheory import factorials, sequences
 from bigint._ntheory.limits import expect_bits, limited
 from bigint._ntheory.logarithm import log
 

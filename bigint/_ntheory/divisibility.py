@@ -3,8 +3,8 @@
 from typing import SupportsIndex
 
 from bigint import _core
-from bigint._algorithms import half_gcd
 from bigint._core import BigInt, index
+from bigint._ntheory import half_gcd
 from bigint._ntheory.limits import limited
 
 _ZERO, _ONE = BigInt(0), BigInt(1)

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import SupportsIndex
 
-from bigint._algorithms import half_gcd, trees
-from bigint._algorithms.lucas import lucas_mod
+from bigint._arithmetic import trees
 from bigint._core import BigInt, index
+from bigint._ntheory import half_gcd
 from bigint._ntheory.limits import limited
 from bigint._ntheory.primes import is_prime
+from bigint._ntheory.sequences import lucas_mod
 from bigint._ntheory.symbols import jacobi
 
 _Congruence = tuple[BigInt, BigInt]  # a residue in [0, m), and m

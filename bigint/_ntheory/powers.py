@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, SupportsIndex
 
-from bigint import _core
-from bigint._algorithms import barrett
+from bigint import _core, _executors
+from bigint._arithmetic import barrett
 from bigint._core import BigInt, index, threshold_bits
-from bigint._ntheory import chunks
 from bigint._ntheory.limits import limited
 
 if TYPE_CHECKING:
@@ -117,14 +116,14 @@ def _cost(power: _Power) -> int:
 
 
 def _powers_on(executor: Executor, powers: Sequence[_Power]) -> list[BigInt]:
-    groups = chunks.split(
+    groups = _executors.split(
         powers,
         [_cost(power) for power in powers],
         least_cost=_LEAST_CHUNK_COST,
         most_chunks=_MOST_CHUNKS,
         unit=_core.LANES if _fill_lanes(powers) else 1,
     )
-    return [result for part in chunks.run(executor, _powers_here, groups) for result in part]
+    return [result for part in _executors.run(executor, _powers_here, groups) for result in part]
 
 
 def _fill_lanes(powers: Sequence[_Power]) -> bool:

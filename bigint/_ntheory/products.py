@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, SupportsIndex
 
-from bigint import _core
-from bigint._algorithms import trees
+from bigint import _core, _executors
+from bigint._arithmetic import trees
 from bigint._core import BigInt, index
-from bigint._ntheory import chunks
 from bigint._ntheory.limits import limited
 
 if TYPE_CHECKING:
@@ -22,7 +21,9 @@ _MOST_SUBTREES = 32
 
 def _subtrees(leaves: Sequence[BigInt]) -> list[Sequence[BigInt]]:
     costs = [x.bit_length() for x in leaves]
-    return chunks.split(leaves, costs, least_cost=_LEAST_SUBTREE_BITS, most_chunks=_MOST_SUBTREES)
+    return _executors.split(
+        leaves, costs, least_cost=_LEAST_SUBTREE_BITS, most_chunks=_MOST_SUBTREES
+    )
 
 
 def prod(
@@ -47,7 +48,7 @@ def prod(
     _core.require_bits(least_bits)
     _core.require_memory(least_bits)
     if executor is not None:
-        factors = chunks.run(executor, trees.product, _subtrees(factors))
+        factors = _executors.run(executor, trees.product, _subtrees(factors))
     return limited(trees.product(factors))
 
 
@@ -69,7 +70,9 @@ def remainders(
         rests = trees.remainders(dividend, divisors)
     else:
         groups = _subtrees(divisors)
-        shares = trees.remainders(dividend, chunks.run(executor, trees.product, groups))
-        rests = [r for part in chunks.run(executor, trees.remainders, shares, groups) for r in part]
+        shares = trees.remainders(dividend, _executors.run(executor, trees.product, groups))
+        rests = [
+            r for part in _executors.run(executor, trees.remainders, shares, groups) for r in part
+        ]
     _core.require_bits(max((r.bit_length() for r in rests), default=0))
     return rests

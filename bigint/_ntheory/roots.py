@@ -5,11 +5,11 @@ from functools import cache
 from typing import SupportsIndex
 
 from bigint import _core
-from bigint._algorithms import roots
-from bigint._algorithms.sieve import packed_primes, prime_table, primes_between
 from bigint._core import BigInt, index
+from bigint._ntheory import newton_roots
 from bigint._ntheory.divisibility import divide_out
 from bigint._ntheory.limits import limited
+from bigint._ntheory.sieve import packed_primes, prime_table, primes_between
 
 # `math.isqrt` is quickest up to here, and the root is within any `max_bits`.
 _SMALL_BITS = 2 * _core.LEAST_MAX_BITS
@@ -37,7 +37,7 @@ def isqrt(x: SupportsIndex, /) -> BigInt:
     if value.bit_length() <= _SMALL_BITS and value >= 0:
         return index(math.isqrt(value))
     _admit_root("isqrt", value, 2)
-    return roots.sqrt(value)
+    return newton_roots.sqrt(value)
 
 
 def isqrt_rem(x: SupportsIndex, /) -> tuple[BigInt, BigInt]:
@@ -48,7 +48,7 @@ def isqrt_rem(x: SupportsIndex, /) -> tuple[BigInt, BigInt]:
     """
     value = index(x)
     _admit_root("isqrt_rem", value, 2)
-    root, remainder = roots.sqrt_rem(value)
+    root, remainder = newton_roots.sqrt_rem(value)
     return root, limited(remainder)
 
 
@@ -67,9 +67,9 @@ def iroot(x: SupportsIndex, n: SupportsIndex, /) -> tuple[BigInt, bool]:
     if degree >= value.bit_length():
         return BigInt(1), False
     if degree == 2:
-        root, remainder = roots.sqrt_rem(value)
+        root, remainder = newton_roots.sqrt_rem(value)
         return root, not remainder
-    return roots.nth_root(value, degree)
+    return newton_roots.nth_root(value, degree)
 
 
 @cache
@@ -101,13 +101,17 @@ def is_square(x: SupportsIndex, /) -> bool:
         return False
     if value.bit_length() <= _SMALL_BITS:
         return math.isqrt(value) ** 2 == value
-    return value & 7 in (0, 1, 4) and _has_power_residues(value, 2) and not roots.sqrt_rem(value)[1]
+    return (
+        value & 7 in (0, 1, 4)
+        and _has_power_residues(value, 2)
+        and not newton_roots.sqrt_rem(value)[1]
+    )
 
 
 def _is_odd_power(x: BigInt, p: int) -> bool:
     if p <= _MAX_FILTERED_EXPONENT and not _has_power_residues(x, p):
         return False
-    return roots.nth_root(x, p)[1]
+    return newton_roots.nth_root(x, p)[1]
 
 
 def is_power(x: SupportsIndex, /) -> bool:

@@ -2,11 +2,11 @@
  *
  * Several callers at once multiply by every algorithm, on every kernel that the processor has. A
  * product is compared with its factors modulo a prime, by arithmetic that is not the kernel's. */
-#include "div.h"
-#include "memory.h"
-#include "mul.h"
-#include "power.h"
-#include "transform/unit_circle.h"
+#include "kernel/div/div.h"
+#include "kernel/memory.h"
+#include "kernel/modular/power.h"
+#include "kernel/mul/mul.h"
+#include "kernel/transform/unit_circle.h"
 
 #include <float.h>
 #include <math.h>
@@ -72,8 +72,6 @@ static void check_powers(bi_context *context, word *state) {
         powers[i] = (bi_power){
             results[i], {m + BATCH_WORDS, BATCH_WORDS}, {m + 2 * BATCH_WORDS, 4}, {m, BATCH_WORDS}};
     }
-    context->settings.thresholds[BI_pow_lanes] = 1;
-    context->settings.thresholds[BI_pow_ifma] = BI_NEVER;
     REQUIRE(bi_power_mod_many(context, powers, BATCH) == BI_OK);
     for (size_t i = 0; i < BATCH; i++) {
         bi_power again = powers[i];
@@ -103,7 +101,8 @@ static bi_status interrupt(bi_context *context) { return (void)context, BI_INTER
 
 static void *run_caller(void *seed) {
     word state = 0x9E3779B97F4A7C15u * (word)seed;
-    bi_context context = {.settings = settings};
+
+    bi_context context = {.settings = &settings};
     for (size_t size = (size_t)seed; size < 40000; size += size / 2 + 1) {
         word *a = random_words(size, &state), *b = random_words(size, &state);
         check_product(&context, a, size, b, size);
@@ -129,6 +128,8 @@ int main(void) {
         if (!bi_kernel_supported(id)) continue;
         bi_start(id, &settings);
         settings.thresholds[BI_mul_threads] = 50;
+        settings.thresholds[BI_pow_lanes] = 1;
+        settings.thresholds[BI_pow_ifma] = BI_NEVER;
         pthread_t callers[CALLERS];
         for (size_t i = 0; i < CALLERS; i++)
             REQUIRE(pthread_create(&callers[i], NULL, run_caller, (void *)(i + 1)) == 0);

@@ -1,4 +1,4 @@
-#include "arguments.h"
+#include "binding/arguments.h"
 
 int parse_clamped_size(PyObject *x, void *size) {
     Py_ssize_t value = PyNumber_AsSsize_t(x, NULL);

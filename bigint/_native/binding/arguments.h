@@ -3,8 +3,8 @@
 #ifndef BIGINT_ARGUMENTS_H
 #define BIGINT_ARGUMENTS_H
 
-#include "../kernel/select.h"
-#include "object.h"
+#include "binding/object.h"
+#include "kernel/select.h"
 
 /* Anything with __index__, as a size_t: negative values give 0, and huge ones PY_SSIZE_T_MAX. */
 int parse_clamped_size(PyObject *x, void *size);

@@ -1,4 +1,4 @@
-#include "call.h"
+#include "binding/call.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -3,11 +3,12 @@
 #ifndef BIGINT_CALL_H
 #define BIGINT_CALL_H
 
-#include "../kernel/context.h"
-#include "settings.h"
+#include "binding/settings.h"
+#include "kernel/context.h"
 
 typedef struct {
     bi_context context;
+    bi_settings settings;
     PyThreadState *released;
     int64_t next_signal_check;
 } Call;
@@ -18,7 +19,9 @@ bi_status poll_python(bi_context *);
 void raise_status(bi_status);
 
 INLINE bi_context *begin_call(Call *call) {
-    read_settings(&call->context.settings);
+    read_settings(&call->settings);
+    call->context.settings = &call->settings;
+    call->context.in_task = false;
     call->context.credit = BI_WORK_PER_POLL;
     call->context.poll = poll_python;
     call->released = NULL;

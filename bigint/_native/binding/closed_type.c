@@ -1,6 +1,6 @@
 /* The subtype that arithmetic preserves. It is written in Python, and gets the quick ways to be
  * made and freed that BigInt has. */
-#include "operations.h"
+#include "binding/operations.h"
 
 PyTypeObject *closed_type;
 

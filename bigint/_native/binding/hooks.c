@@ -1,4 +1,4 @@
-#include "hooks.h"
+#include "binding/hooks.h"
 
 static const char *const names[HOOK_COUNT] = {
 #define HOOK_NAME(name) #name,

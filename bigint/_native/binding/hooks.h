@@ -3,7 +3,7 @@
 #ifndef BIGINT_HOOKS_H
 #define BIGINT_HOOKS_H
 
-#include "object.h"
+#include "binding/object.h"
 
 // clang-format off
 #define HOOKS(X)                                                                            \

@@ -1,7 +1,7 @@
 /* The module bigint._core. _core.pyi documents its functions. */
-#include "../kernel/ifma/ifma.h"
-#include "../kernel/lehmer.h"
-#include "operations.h"
+#include "binding/operations.h"
+#include "kernel/arch/ifma.h"
+#include "kernel/gcd/lehmer.h"
 
 #include <signal.h>
 
@@ -44,7 +44,14 @@ static PyObject *blocks_in_use(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(
     return PyLong_FromLongLong(bi_blocks_in_use());
 }
 
+static PyObject *unlimited(PyObject *Py_UNUSED(module), PyObject *const *arguments,
+                           Py_ssize_t count) {
+    if (count < 1) return PyErr_Format(PyExc_TypeError, "expected a function");
+    return PyObject_Vectorcall(arguments[0], arguments + 1, (size_t)count - 1, NULL);
+}
+
 static PyMethodDef functions[] = {
+    {"unlimited", METHOD(unlimited), METH_FASTCALL, NULL},
     {"index", index_function, METH_O, NULL},
     {"convert", METHOD(convert_function), METH_FASTCALL, NULL},
     {"close_type", close_type, METH_O, NULL},

@@ -1,8 +1,8 @@
 /* The inner loops of bigint._ntheory. _core.pyi has their contracts. */
-#include "../kernel/lehmer.h"
-#include "../kernel/power.h"
-#include "../kernel/sieve.h"
-#include "operations.h"
+#include "binding/operations.h"
+#include "kernel/gcd/lehmer.h"
+#include "kernel/modular/power.h"
+#include "kernel/primes/sieve.h"
 
 /* Runs Euclid on copies of a and b. The caller releases the buffer if this succeeds. */
 static bool run_euclid(bi_euclid *state, bi_buffer *buffer, bi_natural a, bi_natural b,

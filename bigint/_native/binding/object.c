@@ -1,7 +1,7 @@
-#include "object.h"
+#include "binding/object.h"
 
-#include "../kernel/pages.h"
-#include "call.h"
+#include "binding/call.h"
+#include "kernel/pages.h"
 
 FreeList free_lists[2];
 

@@ -2,8 +2,8 @@
 #ifndef BIGINT_OBJECT_H
 #define BIGINT_OBJECT_H
 
-#include "../kernel/memory.h"
-#include "pylong.h"
+#include "binding/pylong.h"
+#include "kernel/memory.h"
 
 /* Two's complement, low word first, in as few words as hold the value and its sign. */
 typedef struct {

@@ -2,9 +2,9 @@
 #ifndef BIGINT_OPERATIONS_H
 #define BIGINT_OPERATIONS_H
 
-#include "arguments.h"
-#include "call.h"
-#include "hooks.h"
+#include "binding/arguments.h"
+#include "binding/call.h"
+#include "binding/hooks.h"
 
 /* add.c. `negate` and `subtract` are for intermediate values, and so ignore max_bits. */
 PyObject *bigint_add(PyObject *a, PyObject *b);

@@ -6,7 +6,7 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
-#include "../kernel/natural.h"
+#include "kernel/natural.h"
 
 #if PyLong_SHIFT != 30
 #error "bigint needs a Python whose int has 30-bit digits"

@@ -1,9 +1,9 @@
 /* bigint/_settings.py checks the user's values and names. Here a set of settings is the bytes of a
  * bi_settings, in which 0 stands for "as the process has it". */
-#include "settings.h"
+#include "binding/settings.h"
 
-#include "../kernel/pool.h"
-#include "arguments.h"
+#include "binding/arguments.h"
+#include "kernel/pool.h"
 
 #define FIELD_COUNT (sizeof(bi_settings) / sizeof(size_t))
 
@@ -46,13 +46,15 @@ void read_settings(bi_settings *settings) {
  * whose code is running keeps no state that an exception could strand, and leaves the limit in
  * force for a signal handler or a generator that runs in the middle of an algorithm. */
 static bool called_by_algorithm(void) {
-    static const char *const packages[] = {"bigint._algorithms", "bigint._ntheory",
+    static const char *const packages[] = {"bigint._arithmetic", "bigint._type", "bigint._ntheory",
                                            "bigint._classic"};
     PyObject *globals = PyEval_GetGlobals();
     PyObject *package = globals ? PyDict_GetItemString(globals, "__package__") : NULL;
     for (size_t i = 0; package && PyUnicode_Check(package) && i < Py_ARRAY_LENGTH(packages); i++)
         if (PyUnicode_CompareWithASCIIString(package, packages[i]) == 0) return true;
-    return false;
+    PyObject *name = globals ? PyDict_GetItemString(globals, "__name__") : NULL;
+    return name && PyUnicode_Check(name) &&
+           PyUnicode_CompareWithASCIIString(name, "bigint._executors") == 0;
 }
 
 static bool refuse_bits(size_t bits, size_t max_bits) {

@@ -2,7 +2,7 @@
 #ifndef BIGINT_SETTINGS_H
 #define BIGINT_SETTINGS_H
 
-#include "object.h"
+#include "binding/object.h"
 
 /* Results of one word are never checked. The upper end keeps sizes far from overflow. */
 #define LEAST_MAX_BITS 64

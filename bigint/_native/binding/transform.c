@@ -1,7 +1,7 @@
 /* The transform object: a number transformed once, for use in many products. It is immutable, and
  * the same for the FFT and the NTT. _core.pyi has its contract. */
-#include "../kernel/transform/transform.h"
-#include "operations.h"
+#include "kernel/transform/transform.h"
+#include "binding/operations.h"
 
 typedef struct {
     PyObject_HEAD

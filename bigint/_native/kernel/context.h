@@ -2,7 +2,7 @@
 #ifndef BI_CONTEXT_H
 #define BI_CONTEXT_H
 
-#include "select.h"
+#include "kernel/select.h"
 
 #include <time.h>
 
@@ -20,8 +20,9 @@ typedef enum {
     } while (0)
 
 typedef struct bi_context {
-    bi_settings settings;
-    int64_t credit; /* the work left until the next poll */
+    const bi_settings *settings; /* immutable, and alive as long as the context */
+    bool in_task;                /* a parallel task neither polls nor starts threads */
+    int64_t credit;              /* the work left until the next poll */
     /* May run any code, this library and fork included, and may end the thread. So its caller
      * holds no lock, has no job in flight and has put the rounding mode back. */
     bi_status (*poll)(struct bi_context *);
@@ -38,15 +39,17 @@ INLINE bi_status bi_spend(bi_context *context, size_t work) {
     return context->poll ? context->poll(context) : BI_OK;
 }
 
-/* The context for work inside a parallel task, which neither polls nor starts threads. */
+/* The context for work inside a parallel task. */
 INLINE bi_context bi_task_context(const bi_context *parent) {
-    bi_context context = {.settings = parent->settings};
-    context.settings.threads = 1;
-    return context;
+    return (bi_context){.settings = parent->settings, .in_task = true};
+}
+
+INLINE unsigned bi_threads(const bi_context *context) {
+    return context->in_task ? 1 : (unsigned)context->settings->threads;
 }
 
 INLINE size_t bi_threshold(const bi_context *context, bi_threshold_id id) {
-    return context->settings.thresholds[id];
+    return context->settings->thresholds[id];
 }
 
 #define BI_MILLISECOND 1000000

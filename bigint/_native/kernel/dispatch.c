@@ -1,7 +1,7 @@
-#include "dispatch.h"
+#include "kernel/dispatch.h"
 
-#include "ifma/ifma.h"
-#include "transform/ring.h"
+#include "kernel/arch/ifma.h"
+#include "kernel/transform/ring.h"
 
 #define DECLARE_KERNEL(suffix)                             \
     extern const bi_word_loops bi_word_loops_##suffix;     \

@@ -2,7 +2,7 @@
 #ifndef BI_DISPATCH_H
 #define BI_DISPATCH_H
 
-#include "select.h"
+#include "kernel/select.h"
 
 /* In a source that is compiled for each kernel, KERNEL(name) is this build's copy of a symbol. */
 #define KERNEL_PASTE(name, suffix) name##_##suffix

@@ -1,4 +1,4 @@
-#include "memory.h"
+#include "kernel/memory.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef BI_MEMORY_H
 #define BI_MEMORY_H
 
-#include "word.h"
+#include "kernel/word.h"
 
 /* The most that is kept for reuse between operations. */
 #define BI_SCRATCH_CACHE_BYTES ((size_t)128 << 20)

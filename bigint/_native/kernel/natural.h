@@ -3,7 +3,7 @@
 #ifndef BI_NATURAL_H
 #define BI_NATURAL_H
 
-#include "dispatch.h"
+#include "kernel/dispatch.h"
 
 /* A read-only natural number whose top word is not 0. Zero has size 0. */
 typedef struct {

@@ -3,8 +3,8 @@
 #ifndef BI_PAGES_H
 #define BI_PAGES_H
 
-#include "memory.h"
-#include "pool.h"
+#include "kernel/memory.h"
+#include "kernel/pool.h"
 
 static inline void bi_touch_page(void *block, size_t page) {
     ((volatile char *)block)[page * BI_HUGE_PAGE] = 0;
@@ -13,8 +13,8 @@ static inline void bi_touch_page(void *block, size_t page) {
 /* Overwrites some of the block. */
 INLINE bi_status bi_touch_pages(bi_context *context, void *block, size_t bytes) {
     if (LIKELY(bytes < BI_LARGE_BYTES)) return BI_OK;
-    return bi_parallel_for(context, (unsigned)context->settings.threads, bytes / BI_HUGE_PAGE,
-                           BI_WORK_PER_POLL / 4, bi_touch_page, block);
+    return bi_parallel_for(context, bi_threads(context), bytes / BI_HUGE_PAGE, BI_WORK_PER_POLL / 4,
+                           bi_touch_page, block);
 }
 
 /* bi_buffer_take, for a buffer that is filled without polling. On failure it needs no release. */

@@ -1,8 +1,8 @@
 /* One pool of workers serves all callers. A caller offers its job, works on it itself, and takes
  * the offer back to poll or to return. So no job ever depends on a worker turning up. */
-#include "pool.h"
+#include "kernel/pool.h"
 
-#include "rounding.h"
+#include "kernel/platform/rounding.h"
 
 #include <pthread.h>
 #include <sched.h>

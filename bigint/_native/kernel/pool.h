@@ -2,7 +2,7 @@
 #ifndef BI_POOL_H
 #define BI_POOL_H
 
-#include "context.h"
+#include "kernel/context.h"
 
 #define BI_MAX_THREADS 1024
 

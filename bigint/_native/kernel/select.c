@@ -1,6 +1,6 @@
-#include "select.h"
+#include "kernel/select.h"
 
-#include "transform/transform.h"
+#include "kernel/transform/transform.h"
 
 const bi_threshold_entry bi_threshold_table[BI_THRESHOLD_COUNT] = {
 #define ENTRY(name, minimum, portable, avx2, avx512) {#name, minimum, {portable, avx2, avx512}},

@@ -2,7 +2,7 @@
 #ifndef BI_SELECT_H
 #define BI_SELECT_H
 
-#include "word.h"
+#include "kernel/word.h"
 
 /* A threshold that no operand reaches. */
 #define BI_NEVER ((size_t)1 << 40)

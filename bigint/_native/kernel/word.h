@@ -26,6 +26,20 @@ typedef __int128 signed_double_word;
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+/* A precondition or an invariant. The sanitizer builds check it; others only compile it. */
+#ifdef BI_CHECKED
+#include <stdio.h>
+#include <stdlib.h>
+#define BI_ASSERT(condition)                                                              \
+    do {                                                                                  \
+        if (condition) break;                                                             \
+        fprintf(stderr, "%s:%d: BI_ASSERT(%s) failed\n", __FILE__, __LINE__, #condition); \
+        abort();                                                                          \
+    } while (0)
+#else
+#define BI_ASSERT(condition) ((void)sizeof(!(condition)))
+#endif
+
 INLINE size_t min_size(size_t a, size_t b) { return a < b ? a : b; }
 INLINE size_t max_size(size_t a, size_t b) { return a > b ? a : b; }
 INLINE size_t divide_up(size_t a, size_t b) { return (a + b - 1) / b; }

@@ -1,6 +1,6 @@
 /* Runs the phases of passes.h for a whole expression, and checks the bound on the way. */
-#include "../pages.h"
-#include "passes.h"
+#include "kernel/pages.h"
+#include "kernel/transform/passes.h"
 
 static void release_twiddles(bi_twiddles *twiddles) {
     while (twiddles->uncached_count) bi_release(twiddles->uncached[--twiddles->uncached_count]);

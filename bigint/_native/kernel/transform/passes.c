@@ -1,7 +1,7 @@
-#include "passes.h"
+#include "kernel/transform/passes.h"
 
-#include "../pool.h"
-#include "../rounding.h"
+#include "kernel/platform/rounding.h"
+#include "kernel/pool.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -23,7 +23,7 @@ static size_t tile_work(const bi_plan *plan) {
 }
 
 static unsigned thread_count(const bi_context *context, const bi_plan *plan) {
-    return bi_select_threads(&context->settings, plan->bits / WORD_BITS);
+    return context->in_task ? 1 : bi_select_threads(context->settings, plan->bits / WORD_BITS);
 }
 
 static double *point_at(const bi_plan *plan, double *points, size_t row, size_t column) {

@@ -6,7 +6,7 @@
 #ifndef BI_PASSES_H
 #define BI_PASSES_H
 
-#include "ring.h"
+#include "kernel/transform/ring.h"
 
 /* Where the rows of a second fresh factor go. In a large product the first of them borrow the words
  * of the result, which the third phase writes only when they are done with. */

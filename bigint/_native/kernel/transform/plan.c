@@ -1,5 +1,5 @@
 /* Chooses a transform's length and digit width from the proved bound. */
-#include "ring.h"
+#include "kernel/transform/ring.h"
 
 #include <math.h>
 

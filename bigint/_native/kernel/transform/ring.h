@@ -5,7 +5,7 @@
 #ifndef BI_RING_H
 #define BI_RING_H
 
-#include "transform.h"
+#include "kernel/transform/transform.h"
 
 #define BI_MAX_DEPTH 32
 

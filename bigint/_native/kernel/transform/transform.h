@@ -6,8 +6,8 @@
 #ifndef BI_TRANSFORM_H
 #define BI_TRANSFORM_H
 
-#include "../context.h"
-#include "../natural.h"
+#include "kernel/context.h"
+#include "kernel/natural.h"
 
 /* The largest N of each kind. The FFT's digits are down to 8 or 9 bits there, and the NTT's primes
  * have no roots of unity for much more. */

@@ -4,7 +4,7 @@
  * shrinks the earlier error by x^2 < 0.62, and the terms left out sum to under u. So each part of z
  * is within 10u, and z within 15u. A product adds under 2u, so z^7 is within 7 * 17u < 0.24 *
  * 2^-53. Rounding both parts to doubles adds at most sqrt(2) 2^-54 < 0.71 * 2^-53. */
-#include "unit_circle.h"
+#include "kernel/transform/unit_circle.h"
 
 #define POINT 62
 #define ONE ((signed_word)1 << POINT)

@@ -2,7 +2,7 @@
 #ifndef BI_UNIT_CIRCLE_H
 #define BI_UNIT_CIRCLE_H
 
-#include "../word.h"
+#include "kernel/word.h"
 
 typedef struct {
     double re, im;

@@ -1,0 +1,108 @@
+"""Multiplication and division by name, and the selector's account of its own choices."""
+
+import importlib
+import operator
+from typing import NamedTuple, SupportsIndex
+
+from bigint import _core
+from bigint._arithmetic import newton_division
+from bigint._core import BigInt, index
+
+_KERNEL_PRODUCTS = ("schoolbook", "karatsuba", "fft", "ntt")
+_CLASSIC_PRODUCTS = ("real-fft", "interval-fft", "schonhage-strassen", "furer")
+_DIVISIONS = ("schoolbook", "recursive", "newton")
+
+
+class Plan(NamedTuple):
+    """What :func:`explain` returns. A field that does not apply is `None`.
+
+    >>> bigint.explain("mul", 2, 3)
+    Plan(algorithm='schoolbook', length=None, digit_bits=None, error_bound=None)
+    """
+
+    algorithm: str
+    """A name that :func:`multiply` or :func:`divide` accepts."""
+    length: int | None = None
+    """The transform's points. A point of the FFT is complex, and holds two digits."""
+    digit_bits: int | None = None
+    """The width of a digit."""
+    error_bound: float | None = None
+    """The proved bound on the FFT's rounding error for these operands. It is below 1/2."""
+
+
+Plan.__module__ = "bigint"
+
+
+def _check_name(kind: str, name: object, names: tuple[str, ...]) -> None:
+    if name not in names:
+        raise ValueError(f"unknown {kind} {name!r}; expected one of {', '.join(names)}")
+
+
+def multiply(a: SupportsIndex, b: SupportsIndex, *, algorithm: str | None = None) -> BigInt:
+    """``a * b``, by the named algorithm or else by the selector's choice.
+
+    The names are ``"schoolbook"``, ``"karatsuba"``, ``"fft"``, ``"ntt"``, ``"real-fft"``,
+    ``"interval-fft"``, ``"schonhage-strassen"`` and ``"furer"``. Past its limit, an algorithm
+    raises `OverflowError`.
+
+    >>> bigint.multiply(-12345, 6789, algorithm="ntt")
+    BigInt(-83810205)
+    """
+    x = index(a)
+    y = x if b is a else index(b)
+    if algorithm is None or algorithm in _KERNEL_PRODUCTS:
+        return _core.multiply(x, y, algorithm)
+    _check_name("algorithm", algorithm, _KERNEL_PRODUCTS + _CLASSIC_PRODUCTS)
+    if x and y:
+        _core.require_bits(x.bit_length() + y.bit_length() - 1)
+    module = importlib.import_module(f"bigint._classic.{algorithm.replace('-', '_')}")
+    return BigInt(module.multiply(x, y))
+
+
+def divide(
+    a: SupportsIndex, b: SupportsIndex, *, algorithm: str | None = None
+) -> tuple[BigInt, BigInt]:
+    """``divmod(a, b)``, by the named algorithm or else by the selector's choice.
+
+    The names are ``"schoolbook"``, ``"recursive"`` and ``"newton"``.
+
+    >>> bigint.divide(-100, 7, algorithm="newton")
+    (BigInt(-15), BigInt(5))
+    """
+    if algorithm is None:
+        return divmod(index(a), index(b))
+    _check_name("algorithm", algorithm, _DIVISIONS)
+    return _core.divide(index(a), index(b), algorithm)
+
+
+def reciprocal(b: SupportsIndex, bits: SupportsIndex) -> BigInt:
+    """``2**bits // b``, by Newton iteration.
+
+    >>> bigint.reciprocal(7, 20)
+    BigInt(149796)
+    """
+    divisor, bits = index(b), operator.index(bits)
+    if bits < 0:
+        raise ValueError("bits must not be negative")
+    if not divisor:
+        raise ZeroDivisionError("the reciprocal of zero")
+    _core.require_bits(bits - divisor.bit_length() + 1)
+    _core.require_memory(bits)
+    return BigInt(newton_division.floor_reciprocal(divisor, bits))
+
+
+def explain(op: str, a: SupportsIndex, b: SupportsIndex) -> Plan:
+    """The :class:`Plan` that the selector would run for ``"mul"`` or ``"divmod"``.
+
+    >>> plan = bigint.explain("mul", BigInt(3) ** 600_000, BigInt(7) ** 300_000)
+    >>> plan.algorithm, plan.error_bound < 0.5
+    ('fft', True)
+    """
+    _check_name("operation", op, ("mul", "divmod"))
+    x = index(a)
+    y = x if b is a else index(b)
+    if op == "mul":
+        return Plan(*_core.explain_product(x, y, None))
+    if not y:
+        raise ZeroDivisionError("integer division or modulo by zero")
+    return Plan(_core.explain_division(x, y))

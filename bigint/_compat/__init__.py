@@ -1,1 +1,0 @@
-"""gmpy2's integer API. Each name has gmpy2's conventions, result types and exception types."""

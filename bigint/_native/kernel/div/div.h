@@ -1,0 +1,67 @@
+/* Division of natural numbers. Newton's method is in Python, above these. */
+#ifndef BI_DIV_H
+#define BI_DIV_H
+
+#include "kernel/context.h"
+#include "kernel/natural.h"
+
+/* A one-word divisor, prepared so that dividing costs two products (Moller and Granlund, "Improved
+ * division by invariant integers"). */
+typedef struct {
+    word normalized; /* shifted until its top bit is set */
+    word reciprocal; /* (2^128 - 1) / normalized - 2^64, rounded down */
+    unsigned shift;
+} bi_word_divisor;
+
+INLINE bi_word_divisor bi_prepare_divisor(word d) {
+    unsigned shift = (unsigned)__builtin_clzll(d);
+    d <<= shift;
+    return (bi_word_divisor){d, (word)(join_words(~d, WORD_MAX) / d), shift};
+}
+
+/* Divides remainder:low by d.normalized, which must exceed the remainder. The first estimate is at
+ * most one too high, and rarely one too low. */
+INLINE word bi_divide_step(word *remainder, word low, bi_word_divisor d) {
+    double_word estimate = (double_word)*remainder * d.reciprocal + join_words(*remainder + 1, low);
+    word quotient = high_word(estimate), rest = low - quotient * d.normalized;
+    word too_high = -(word)(rest > (word)estimate);
+    quotient += too_high;
+    rest += too_high & d.normalized;
+    if (UNLIKELY(rest >= d.normalized)) {
+        __asm__ volatile(""); /* keeps this a branch, off the chain of dependent steps */
+        quotient++, rest -= d.normalized;
+    }
+    *remainder = rest;
+    return quotient;
+}
+
+/* The same for any divisor. The remainder is kept shifted left by d.shift. */
+INLINE word bi_divide_shifted_step(word *remainder, word low, bi_word_divisor d) {
+    *remainder |= low >> 1 >> (WORD_BITS - 1 - d.shift);
+    return bi_divide_step(remainder, low << d.shift, d);
+}
+
+/* q = a / d, in a.size words, unless q is NULL. */
+bi_status bi_div_word(bi_context *, word *q, word *remainder, bi_natural a, word d);
+
+/* Requires a.size >= d.size >= 1. q gets a.size - d.size + 1 words and r gets d.size; either may be
+ * NULL, and r may be a. The algorithm is BI_SCHOOLBOOK or BI_RECURSIVE. */
+bi_status bi_div_with(bi_context *, bi_algorithm, word *q, word *r, bi_natural a, bi_natural d);
+
+/* The same, by the better of the two. */
+bi_status bi_div(bi_context *, word *q, word *r, bi_natural a, bi_natural d);
+
+/* r = a modulo d, in d.size words, for a of any size. */
+bi_status bi_mod(bi_context *, word *r, bi_natural a, bi_natural d);
+
+/* Both divide the q_size + d_size words of u in place, and leave the remainder in its low d_size
+ * words. They require d_size >= 2, that the top bit of d is set, and that the top d_size words of u
+ * are less than d. `reciprocal` is bi_reciprocal_of_pair of the top two words of d. */
+bi_status bi_div_schoolbook(bi_context *, word *q, size_t q_size, word *u, const word *d,
+                            size_t d_size, word reciprocal);
+bi_status bi_div_recursive(bi_context *, word *q, size_t q_size, word *u, const word *d,
+                           size_t d_size, word reciprocal);
+
+word bi_reciprocal_of_pair(word high, word low);
+
+#endif

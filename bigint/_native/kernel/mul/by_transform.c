@@ -1,0 +1,94 @@
+/* Plain products by FFT or NTT.
+ *
+ * A balanced product is first planned for the norms that random digits have. If the measured norms
+ * fail the bound, nothing is multiplied: it is planned again for the largest possible norms. A
+ * lopsided product keeps the transform of its shorter factor, and plans for the largest at once. */
+#include "kernel/memory.h"
+#include "kernel/mul/mul.h"
+
+static size_t block_size(bi_natural a, bi_natural b) { return bi_select_block(a.size, b.size); }
+
+static bi_request first_request(bi_algorithm algorithm, bi_natural a, bi_natural b) {
+    bool whole = block_size(a, b) == a.size;
+    size_t a_bits = whole ? bi_bit_length(a) : block_size(a, b) * WORD_BITS;
+    size_t b_bits = bi_bit_length(b);
+    return (bi_request){algorithm, a_bits + b_bits + 1, a_bits, b_bits, 1, whole};
+}
+
+/* The product has fewer than N bits, so any words beyond those are 0. */
+static bi_status evaluate_product(bi_context *context, const bi_plan *plan, word *r, size_t size,
+                                  const bi_expression *expression) {
+    size_t used = min_size(size, plan->bits / WORD_BITS);
+    bi_zero(r + used, size - used);
+    return bi_evaluate(context, plan, r, used, expression);
+}
+
+typedef struct {
+    bi_context *context;
+    const bi_plan *plan;
+    bi_spectrum spectrum;
+    size_t size;
+} kept_factor;
+
+static bi_status multiply_block(void *state, word *r, const word *block, size_t size) {
+    const kept_factor *kept = state;
+    bi_expression expression = {
+        .terms = {{.right = &kept->spectrum}},
+        .term_count = 1,
+        .fresh = {bi_trimmed(block, size)},
+        .fresh_count = 1,
+    };
+    return evaluate_product(kept->context, kept->plan, r, size + kept->size, &expression);
+}
+
+static bi_status multiply_lopsided(bi_context *context, const bi_plan *plan, word *r, bi_natural a,
+                                   bi_natural b) {
+    kept_factor kept = {context, plan, {0}, b.size};
+    word *overlap = bi_allocate_words(b.size);
+    bi_status status = overlap ? bi_transform(context, plan, &kept.spectrum, b) : BI_NO_MEMORY;
+    if (status == BI_OK)
+        status = bi_mul_by_blocks(r, a.words, a.size, b.size, block_size(a, b), overlap,
+                                  multiply_block, &kept);
+    bi_release(kept.spectrum.points);
+    bi_release(overlap);
+    return status;
+}
+
+bi_status bi_mul_transform(bi_context *context, bi_algorithm algorithm, word *r, bi_natural a,
+                           bi_natural b, double *observed_error) {
+    bi_request request = first_request(algorithm, a, b);
+    bi_plan plan;
+    BI_TRY(bi_make_plan(&plan, &request));
+    if (!request.optimistic) return multiply_lopsided(context, &plan, r, a, b);
+
+    bi_expression expression = {
+        .term_count = 1,
+        .fresh = {a, b},
+        .fresh_count = a.words == b.words && a.size == b.size ? 1 : 2,
+        .observed_error = observed_error,
+    };
+    bi_status status = evaluate_product(context, &plan, r, a.size + b.size, &expression);
+    if (status != BI_TOO_LARGE) return status;
+    request.optimistic = false;
+    BI_TRY(bi_make_plan(&plan, &request));
+    return evaluate_product(context, &plan, r, a.size + b.size, &expression);
+}
+
+static double measured_bound(const bi_plan *plan, bi_natural a, bi_natural b) {
+    double a_norm = block_size(a, b) == a.size
+                        ? bi_squared_norm(plan, a)
+                        : bi_largest_squared_norm(block_size(a, b) * WORD_BITS, plan->width);
+    return bi_error_bound(plan, a_norm, bi_squared_norm(plan, b));
+}
+
+bi_status bi_explain_transform(bi_algorithm algorithm, bi_natural a, bi_natural b, bi_plan *plan,
+                               double *bound) {
+    bi_request request = first_request(algorithm, a, b);
+    BI_TRY(bi_make_plan(plan, &request));
+    *bound = measured_bound(plan, a, b);
+    if (bi_bound_is_safe(*bound)) return BI_OK;
+    request.optimistic = false;
+    BI_TRY(bi_make_plan(plan, &request));
+    *bound = measured_bound(plan, a, b);
+    return BI_OK;
+}

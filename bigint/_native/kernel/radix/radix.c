@@ -1,0 +1,142 @@
+#include "kernel/radix/radix.h"
+
+#include "kernel/div/div.h"
+#include "kernel/memory.h"
+
+#define CHUNKS_PER_PASS 4
+
+static const char characters[] = "0123456789abcdefghijklmnopqrstuvwxyz";
+
+/* A chunk is as many digits as fit a word. */
+typedef struct {
+    word power;
+    size_t digits;
+} chunking;
+
+INLINE chunking chunking_of(unsigned base) {
+    if (base == 10) return (chunking){10000000000000000000u, 19};
+    chunking chunk = {base, 1};
+    for (word next; !__builtin_mul_overflow(chunk.power, base, &next); chunk.digits++)
+        chunk.power = next;
+    return chunk;
+}
+
+/* Eight decimal digits are handled side by side in one word, the first in the lowest byte. */
+
+INLINE void write_eight_decimals(char *text, word value) {
+    word fours = value / 10000 | value % 10000 << 32;
+    word hundreds = fours * 10486 >> 20 & 0x0000007F0000007F;
+    word twos = hundreds | (fours - 100 * hundreds) << 16;
+    word tens = twos * 103 >> 10 & 0x000F000F000F000F;
+    word ones = (tens | (twos - 10 * tens) << 8) + 0x3030303030303030;
+    memcpy(text, &ones, sizeof ones);
+}
+
+INLINE word read_eight_decimals(const uint8_t *digits) {
+    word x;
+    memcpy(&x, digits, sizeof x);
+    x = (x * 10 + (x >> 8)) & 0x00FF00FF00FF00FF;
+    x = (x * 100 + (x >> 16)) & 0x0000FFFF0000FFFF;
+    return (x * 10000 + (x >> 32)) & 0xFFFFFFFF;
+}
+
+INLINE void write_chunk(char *text, size_t count, word value, unsigned base) {
+    for (; base == 10 && count >= 8; value /= 100000000)
+        write_eight_decimals(text + (count -= 8), value % 100000000);
+    for (; count > 0; value /= base) text[--count] = characters[value % base];
+}
+
+INLINE word read_chunk(const uint8_t *digits, size_t count, unsigned base) {
+    word value = 0;
+    for (; base == 10 && count >= 8; count -= 8, digits += 8)
+        value = value * 100000000 + read_eight_decimals(digits);
+    while (count-- > 0) value = value * base + *digits++;
+    return value;
+}
+
+/* Each step of a division waits for the one before, so several divisions share one pass. */
+INLINE bi_status divide_into_text(bi_context *context, char *text, size_t count, word *a,
+                                  size_t size, unsigned base) {
+    const chunking chunk = chunking_of(base);
+    const bi_word_divisor divisor = bi_prepare_divisor(chunk.power);
+    while (size > 0) {
+        BI_TRY(bi_spend(context, 4 * CHUNKS_PER_PASS * size));
+        word chunks[CHUNKS_PER_PASS] = {0};
+        for (size_t i = size; i-- > 0;) {
+            word x = a[i];
+            for_unrolled (int k = 0; k < CHUNKS_PER_PASS; k++)
+                x = bi_divide_shifted_step(&chunks[k], x, divisor);
+            a[i] = x;
+        }
+        size = bi_trimmed(a, size).size;
+        for_unrolled (int k = 0; k < CHUNKS_PER_PASS; k++) {
+            size_t digits = min_size(count, chunk.digits);
+            write_chunk(text + (count -= digits), digits, chunks[k] >> divisor.shift, base);
+        }
+    }
+    memset(text, '0', count);
+    return BI_OK;
+}
+
+static bi_status bits_to_text(bi_context *context, char *text, size_t count, bi_natural a,
+                              unsigned width) {
+    for (size_t bit = 0; count > 0;) {
+        BI_TRY(bi_spend(context, WORD_BITS));
+        word window = bi_bits_at(a, bit);
+        for (size_t stop = count - min_size(count, WORD_BITS / width); count > stop; bit += width) {
+            text[--count] = characters[window & ((1u << width) - 1)];
+            window >>= width;
+        }
+    }
+    return BI_OK;
+}
+
+bi_status bi_to_text(bi_context *context, char *text, size_t count, bi_natural a, unsigned base) {
+    if (is_power_of_two(base))
+        return bits_to_text(context, text, count, a, (unsigned)__builtin_ctz(base));
+    bi_buffer copy;
+    if (!bi_buffer_take(&copy, a.size)) return BI_NO_MEMORY;
+    bi_copy(copy.words, a.words, a.size);
+    bi_status status = base == 10
+                           ? divide_into_text(context, text, count, copy.words, a.size, 10)
+                           : divide_into_text(context, text, count, copy.words, a.size, base);
+    bi_buffer_release(&copy);
+    return status;
+}
+
+static bi_status bits_from_digits(bi_context *context, word *r, size_t size, const uint8_t *digits,
+                                  size_t count, unsigned width) {
+    double_word pending = 0;
+    unsigned filled = 0;
+    for (size_t i = 0; i < size; i++) {
+        BI_TRY(bi_spend(context, WORD_BITS));
+        size_t taken = min_size(count, WORD_BITS / width);
+        while (filled < WORD_BITS && taken > 0) {
+            pending |= (double_word)read_chunk(digits + (count -= taken), taken, 1u << width)
+                       << filled;
+            filled += (unsigned)taken * width;
+            taken = min_size(count, taken);
+        }
+        r[i] = (word)pending;
+        pending >>= WORD_BITS;
+        filled -= (unsigned)min_size(filled, WORD_BITS);
+    }
+    return BI_OK;
+}
+
+bi_status bi_from_digits(bi_context *context, word *r, size_t size, const uint8_t *digits,
+                         size_t count, unsigned base) {
+    if (is_power_of_two(base))
+        return bits_from_digits(context, r, size, digits, count, (unsigned)__builtin_ctz(base));
+    const chunking chunk = chunking_of(base);
+    size_t used = 0;
+    for (size_t taken = count % chunk.digits; count > 0; taken = chunk.digits) {
+        BI_TRY(bi_spend(context, used + 16));
+        word value = base == 10 ? read_chunk(digits, taken, 10) : read_chunk(digits, taken, base);
+        word top = bi_active.words->mul_row(r, r, used, chunk.power, value);
+        if (top) r[used++] = top;
+        digits += taken, count -= taken;
+    }
+    bi_zero(r + used, size - used);
+    return BI_OK;
+}

@@ -1,0 +1,43 @@
+/* The FFT: a real product modulo x^(2n) + 1 as a complex product modulo x^n - i. The low n digits
+ * are the real parts and the high n digits the imaginary parts. This folder
+ * is compiled once for each kernel. */
+#ifndef BI_FFT_H
+#define BI_FFT_H
+
+#include "kernel/arch/vector.h"
+#include "kernel/transform/ring.h"
+#include "kernel/transform/unit_circle.h"
+
+#define FFT_MAX_ODD 7
+
+/* LANES consecutive points. */
+typedef struct {
+    vector re, im;
+} complex_vector;
+
+/* A block of 4m points has the modulus x^(4m) - t^4. These are t, t^2 and t^3. */
+typedef struct {
+    bi_complex power[3];
+} radix4_twiddles;
+
+/* The last LANES^2 points take a butterfly of radix LANES, a transposition, and another one. */
+typedef struct {
+    bi_complex first[LANES - 1];
+    bi_complex second[LANES - 1]; /* of lane 0; the other lanes are these times lane_factors */
+} base_twiddles;
+
+typedef struct {
+    bi_complex root[FFT_MAX_ODD];                   /* the powers of w = exp(2 pi i / odd) */
+    complex_vector twist[FFT_MAX_ODD][FFT_MAX_ODD]; /* lane l of [e][p] is w^(e (p + l)) */
+} odd_twiddles;
+
+typedef struct {
+    complex_vector lane_factors[LANES - 1];
+    odd_twiddles odd[FFT_MAX_ODD / 2]; /* for radix 3, 5 and 7 */
+} shared_twiddles;
+
+bi_status KERNEL(bi_fft_prepare)(bi_context *, const bi_plan *, bi_twiddles *);
+double KERNEL(bi_fft_pack)(const bi_stage *, double *, const uint8_t *, size_t live, size_t count);
+void KERNEL(bi_fft_carry)(const bi_plan *, const bi_unit *, bool negate);
+
+#endif

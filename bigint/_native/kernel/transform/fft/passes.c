@@ -1,0 +1,220 @@
+/* The FFT's passes over memory, and the bound on their rounding error. */
+#include "kernel/transform/fft/butterflies.h"
+
+#include <math.h>
+
+#define VECTOR_DOUBLES (2 * LANES)
+
+/* The error of any coefficient is at most this times the 2-norms of the two digit vectors. The
+ * terms, in units of 2^-53, are derived in docs/exactness.md. */
+static double error_factor(unsigned odd, unsigned log_power) {
+    const double product = MUL_ADD_IS_FUSED ? 2 : 2.237, table_entry = 1;
+    const double twiddle = product + table_entry;
+    const double derived_twiddle = 2 * twiddle; /* itself a product of two table entries */
+    const double base_additions = LOG_LANES + (LANES == 8 ? 3 : 0);
+
+    unsigned levels = log_power - 2 * LOG_LANES;
+    double power_of_two = levels + (levels + 1) / 2 * twiddle + (twiddle + base_additions) +
+                          (derived_twiddle + base_additions);
+    double forward = power_of_two, inverse = power_of_two;
+    if (odd > 1) {
+        double half = odd / 2;
+        forward += (half + 3) * sqrt(half + 1) + 1 + twiddle;
+        inverse += (half + 5) * 1.415 + twiddle;
+    }
+    const double sum_of_terms = 1, scaling = 2;
+    return (2 * forward + product + sum_of_terms + inverse + scaling) * 0x1p-53;
+}
+
+typedef enum { FORWARD, INVERSE } pass_direction;
+
+/* A tile's runs are too short for the processor to see them coming, so each pass over one asks for
+ * the next. The addresses need not be valid. */
+INLINE void prefetch_next_tile(const complex_vector *points, size_t stride, const int radix) {
+    for_unrolled (int k = 0; k < radix; k++) {
+        uintptr_t next = (uintptr_t)&points[k * stride] + BI_TILE_DOUBLES * sizeof(double);
+        for_unrolled (size_t line = 0; line < sizeof *points; line += 64)
+            __builtin_prefetch((const void *)(next + line), 0, 2);
+    }
+}
+
+INLINE void butterflies(complex_vector *points, size_t stride, size_t count, const int radix,
+                        const bi_complex *twiddles, const pass_direction direction) {
+    complex_vector powers[3], x[4];
+    for_unrolled (int k = 0; k < radix - 1; k++) powers[k] = spread(twiddles[k]);
+    for (complex_vector *end = points + count; points < end; points++) {
+        for_unrolled (int k = 0; k < radix; k++) x[k] = points[k * stride];
+        if (stride != count) prefetch_next_tile(points, stride, radix);
+        if (direction == FORWARD) forward_butterfly(x, radix, powers);
+        else inverse_butterfly(x, radix, powers);
+        for_unrolled (int k = 0; k < radix; k++) points[k * stride] = x[k];
+    }
+}
+
+INLINE const radix4_twiddles *twiddles_of(const bi_stage *stage, bi_block block) {
+    return (const radix4_twiddles *)stage->twiddles->by_depth[block.depth] + block.index;
+}
+
+static void forward_radix4(const bi_stage *stage, double *points, size_t stride, size_t count,
+                           bi_block block) {
+    butterflies((complex_vector *)points, stride / VECTOR_DOUBLES, count / VECTOR_DOUBLES, 4,
+                twiddles_of(stage, block)->power, FORWARD);
+}
+
+static void inverse_radix4(const bi_stage *stage, double *points, size_t stride, size_t count,
+                           bi_block block) {
+    butterflies((complex_vector *)points, stride / VECTOR_DOUBLES, count / VECTOR_DOUBLES, 4,
+                twiddles_of(stage, block)->power, INVERSE);
+}
+
+/* An odd radix R splits x^(Rm) - i into R copies of z^m - i, so that all share one table. With
+ * x = w^t z, the coefficient of x^(qm + p) gives w^(tp) w^(tmq) i^q z^p: a plain transform over q
+ * with frequency u = tm, and a twist of period R. That needs i^R = i. For R = 3 and 7, conjugating
+ * the input turns the modulus into x^(Rm) + i, which serves instead. */
+INLINE void odd_butterflies(const bi_stage *stage, complex_vector *points, size_t stride,
+                            size_t count, size_t first_point, const int radix,
+                            const pass_direction direction) {
+    const shared_twiddles *shared = stage->twiddles->shared;
+    const odd_twiddles *twiddles = &shared->odd[radix / 2 - 1];
+    unsigned over_m = bi_inverse_power_of_two(stage->plan->log_power, radix);
+    const complex_vector *twists[FFT_MAX_ODD];
+    for_unrolled (int u = 1; u < radix; u++) twists[u] = twiddles->twist[u * over_m % radix];
+
+    bool in_tiles = stage->plan->outer_depth > 0;
+    unsigned phase = first_point % radix;
+    for (complex_vector x[FFT_MAX_ODD], *end = points + count; points < end; points++) {
+        for_unrolled (int k = 0; k < radix; k++) x[k] = points[k * stride];
+        if (in_tiles) prefetch_next_tile(points, stride, radix);
+        if (direction == FORWARD) {
+            for_unrolled (int q = 0; q < radix; q++)
+                x[q] = turned(radix % 4 == 3 ? conjugate(x[q]) : x[q], q);
+            odd_butterfly(x, radix, twiddles->root, 1);
+            for_unrolled (int u = 1; u < radix; u++) x[u] = times(x[u], twists[u][phase]);
+        } else {
+            for_unrolled (int u = 1; u < radix; u++) x[u] = times_conjugate(x[u], twists[u][phase]);
+            odd_butterfly(x, radix, twiddles->root, -1);
+            for_unrolled (int q = 0; q < radix; q++)
+                x[q] = radix % 4 == 3 ? conjugate(turned(x[q], -q)) : turned(x[q], -q);
+        }
+        for_unrolled (int k = 0; k < radix; k++) points[k * stride] = x[k];
+        phase += LANES % radix;
+        if (phase >= (unsigned)radix) phase -= radix;
+    }
+}
+
+INLINE void odd_pass(const bi_stage *stage, double *doubles, size_t stride, size_t count,
+                     size_t first_point, const pass_direction direction) {
+    complex_vector *points = (complex_vector *)doubles;
+    stride /= VECTOR_DOUBLES, count /= VECTOR_DOUBLES;
+    switch (stage->plan->odd) {
+    case 3: odd_butterflies(stage, points, stride, count, first_point, 3, direction); break;
+    case 5: odd_butterflies(stage, points, stride, count, first_point, 5, direction); break;
+    case 7: odd_butterflies(stage, points, stride, count, first_point, 7, direction); break;
+    }
+}
+
+static void forward_odd(const bi_stage *stage, double *points, size_t stride, size_t count,
+                        size_t first_point) {
+    odd_pass(stage, points, stride, count, first_point, FORWARD);
+}
+
+static void inverse_odd(const bi_stage *stage, double *points, size_t stride, size_t count,
+                        size_t first_point) {
+    odd_pass(stage, points, stride, count, first_point, INVERSE);
+}
+
+/* A leaf fits the first-level cache. It has `levels` binary levels above its base blocks. */
+
+INLINE void leaf_level(const bi_stage *stage, complex_vector *points, unsigned levels,
+                       bi_block leaf, unsigned level, const pass_direction direction) {
+    size_t quarter = (size_t)LANES << (levels - level - 2);
+    const radix4_twiddles *twiddles =
+        twiddles_of(stage, (bi_block){leaf.depth + level, leaf.index << level});
+    for (size_t block = 0; block < (size_t)1 << level; block++)
+        butterflies(points + 4 * quarter * block, quarter, quarter, 4, twiddles[block].power,
+                    direction);
+}
+
+INLINE void leaf_halves(const bi_stage *stage, complex_vector *points, unsigned levels,
+                        bi_block leaf, const pass_direction direction) {
+    size_t half = (size_t)LANES << (levels - 1);
+    butterflies(points, half, half, 2, &twiddles_of(stage, leaf)->power[1], direction);
+}
+
+INLINE void base_block(const bi_row_work *work, size_t offset, const base_twiddles *twiddles,
+                       const complex_vector *lane_factors) {
+    complex_vector first[LANES - 1], second[LANES - 1], x[LANES];
+    for_unrolled (int k = 0; k < LANES - 1; k++)
+        second[k] = times(spread(twiddles->second[k]), lane_factors[k]);
+
+    for (unsigned i = 0; i < work->fresh_count; i++) {
+        complex_vector *points = (complex_vector *)(work->fresh[i] + offset);
+        for_each_lane (k) x[k] = points[k];
+        for_unrolled (int k = 0; k < LANES - 1; k++) first[k] = spread(twiddles->first[k]);
+        forward_butterfly(x, LANES, first);
+        transpose_complex(x);
+        forward_butterfly(x, LANES, second);
+        for_each_lane (k) points[k] = x[k];
+    }
+    if (work->term_count == 0) return;
+
+    const complex_vector *left = (const complex_vector *)(work->left[0] + offset);
+    const complex_vector *right = (const complex_vector *)(work->right[0] + offset);
+    for_each_lane (k) x[k] = times(left[k], right[k]);
+    if (UNLIKELY(work->term_count == 2)) {
+        left = (const complex_vector *)(work->left[1] + offset);
+        right = (const complex_vector *)(work->right[1] + offset);
+        vector sign = broadcast(work->subtract ? -1 : 1);
+        for_each_lane (k) x[k] = plus_scaled(x[k], times(left[k], right[k]), sign);
+    }
+    inverse_butterfly(x, LANES, second);
+    transpose_complex(x);
+    for_unrolled (int k = 0; k < LANES - 1; k++) first[k] = spread(twiddles->first[k]);
+    inverse_butterfly(x, LANES, first);
+    for_each_lane (k) ((complex_vector *)(work->out + offset))[k] = x[k];
+}
+
+static void leaf(const bi_stage *stage, const bi_row_work *work, size_t offset, unsigned log_points,
+                 bi_block block) {
+    unsigned levels = log_points - 2 * LOG_LANES;
+    for (unsigned i = 0; i < work->fresh_count; i++) {
+        complex_vector *points = (complex_vector *)(work->fresh[i] + offset);
+        if (levels % 2) leaf_halves(stage, points, levels, block, FORWARD);
+        for (unsigned level = levels % 2; level < levels; level += 2)
+            leaf_level(stage, points, levels, block, level, FORWARD);
+    }
+
+    const shared_twiddles *shared = stage->twiddles->shared;
+    const base_twiddles *twiddles = stage->twiddles->base;
+    for (size_t base = 0; base < (size_t)1 << levels; base++)
+        base_block(work, offset + base * LANES * VECTOR_DOUBLES,
+                   &twiddles[(block.index << levels) + base], shared->lane_factors);
+    if (work->term_count == 0) return;
+
+    complex_vector *points = (complex_vector *)(work->out + offset);
+    for (unsigned level = levels; level >= 2; level -= 2)
+        leaf_level(stage, points, levels, block, level - 2, INVERSE);
+    if (levels % 2) leaf_halves(stage, points, levels, block, INVERSE);
+}
+
+const bi_ring KERNEL(bi_fft) = {
+    .algorithm = BI_FFT,
+    .channels = 1,
+    .parts = 2,
+    .lanes = LANES,
+    .min_width = 8,
+    .max_width = 21,
+    .max_odd = FFT_MAX_ODD,
+    .log_leaf = 9,
+    .max_bits = BI_FFT_MAX_BITS,
+    .measures_norms = true,
+    .error_factor = error_factor,
+    .prepare = KERNEL(bi_fft_prepare),
+    .pack = KERNEL(bi_fft_pack),
+    .forward_odd = forward_odd,
+    .inverse_odd = inverse_odd,
+    .forward_radix4 = forward_radix4,
+    .inverse_radix4 = inverse_radix4,
+    .leaf = leaf,
+    .carry = KERNEL(bi_fft_carry),
+};

@@ -1,0 +1,1 @@
+"""What the slots and methods of the types need from Python."""

@@ -1,0 +1,112 @@
+"""Division by name, and Newton's reciprocal."""
+
+from collections import Counter
+
+import pytest
+from gmpy2 import mpz
+from hypothesis import given
+from hypothesis import strategies as st
+from support import assert_same, integers, naturals, random_bits
+
+import bigint
+from bigint import BigInt
+from bigint._arithmetic import newton_division
+
+ALGORITHMS = ["schoolbook", "recursive", "newton"]
+
+
+@given(integers(8000), integers(8000).filter(bool), st.integers(-1, 1))
+def test_named_algorithms(thresholds, a, b, offset):
+    for algorithm in ALGORITHMS:
+        for dividend in a, a * b + offset:
+            assert_same(bigint.divide(dividend, b, algorithm=algorithm), divmod(dividend, b))
+
+
+@pytest.mark.parametrize("name", ["div_recursive", "div_newton", "reciprocal", "mul_fft"])
+def test_all_ones_on_both_sides_of_each_threshold(name):
+    words = bigint.info()["thresholds"][name]
+    for centre in 64 * words, 128 * words:
+        for k in (centre + step for step in (-65, -64, -63, -1, 0, 1, 63, 64, 65)):
+            b = (1 << k) - 1
+            assert_same(divmod(BigInt(b * b - 1), b), (b - 1, b - 1))
+            assert_same(divmod(BigInt((b << k) - 1), b), (b, b - 1))
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_words_that_defeat_the_estimate(algorithm):
+    words = [0, 1, 2**63 - 1, 2**63, 2**64 - 1]
+    divisors = [a << 128 | b << 64 | c for a in words[1:] for b in words for c in words]
+    for b in divisors:
+        for q in 2**64 - 1, 2**64 - 2, 2**128 - 1, 2**63:
+            for r in 0, b - 1:
+                assert_same(bigint.divide(q * b + r, b, algorithm=algorithm), (q, r))
+
+
+@pytest.mark.parametrize(
+    ("quotient", "divisor"), [(10**6, 10**6), (3 * 10**6, 10**5), (10**5, 2 * 10**6), (70, 10**6)]
+)
+def test_large_shapes(quotient, divisor):
+    q, b = random_bits(quotient), random_bits(divisor, 1)
+    for r in 0, b - 1, b // 3:
+        assert_same(divmod(BigInt(int(mpz(q) * b + r)), b), (q, r))
+
+
+def test_both_corrections_are_reached(monkeypatch):
+    corrections = Counter()
+    correct = newton_division.correct
+
+    def counting(quotient, remainder, b):
+        result = correct(quotient, remainder, b)
+        corrections[int(result[0] - quotient)] += 1
+        return result
+
+    monkeypatch.setattr(newton_division, "correct", counting)
+    for seed in range(400):
+        b, q = random_bits(300, seed) >> seed % 7, (1 << 60) - 1 - seed
+        for r in 0, b - 1:
+            assert_same(bigint.divide(q * b + r, b, algorithm="newton"), (q, r))
+    # The reciprocal errs upwards when the divisor's low bits, which it ignores, are all ones.
+    for k in range(200, 260):
+        b = (1 << k) + (1 << k - 80) - 1
+        assert_same(bigint.divide(1 << k + 40, b, algorithm="newton"), divmod(1 << k + 40, b))
+    assert set(corrections) == {-1, 0, 1}
+
+
+@given(naturals(9000).filter(bool), st.integers(0, 20_000))
+def test_the_approximate_reciprocal_keeps_its_bound(thresholds, b, precision):
+    x = int(newton_division.approximate_reciprocal(BigInt(b), precision))
+    assert abs(x * b - (1 << b.bit_length() + precision)) < 2 * b
+
+
+@given(integers(9000).filter(bool), st.integers(0, 30_000))
+def test_reciprocal(thresholds, b, bits):
+    assert_same(bigint.reciprocal(b, bits), 2**bits // b)
+
+
+def test_explain_follows_the_thresholds():
+    with bigint.settings(thresholds={"div_recursive": 10, "div_newton": 50}):
+        plans = [
+            bigint.explain("divmod", 1 << 64 * 200, 1 << 64 * n - 1) for n in (9, 10, 49, 50, 199)
+        ]
+    assert [plan.algorithm for plan in plans] == [
+        "schoolbook",
+        "recursive",
+        "recursive",
+        "newton",
+        "schoolbook",
+    ]
+    assert plans[3] == ("newton", None, None, None)
+
+
+def test_bad_arguments():
+    for algorithm in [None, *ALGORITHMS]:
+        with pytest.raises(ZeroDivisionError):
+            bigint.divide(1, 0, algorithm=algorithm)
+    with pytest.raises(ZeroDivisionError):
+        bigint.reciprocal(0, 10)
+    with pytest.raises(ZeroDivisionError):
+        bigint.explain("divmod", 1, 0)
+    with pytest.raises(ValueError, match="negative"):
+        bigint.reciprocal(3, -1)
+    with pytest.raises(ValueError, match="schoolbook, recursive, newton"):
+        bigint.divide(1, 1, algorithm="fft")
