@@ -30,14 +30,21 @@ file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS ${KERNEL}/*.c)
 file(GLOB vector_sources CONFIGURE_DEPENDS ${KERNEL}/transform/*/*.c ${KERNEL}/*/*_loops.c)
 list(REMOVE_ITEM common_sources ${vector_sources})
 
+# Each folder of platform/ serves one family of operating systems.
+set(SYSTEM_FAMILY posix)
+list(FILTER common_sources EXCLUDE REGEX "/kernel/platform/[^/]+/[^/]+$")
+file(GLOB system_sources CONFIGURE_DEPENDS ${KERNEL}/platform/${SYSTEM_FAMILY}/*.c)
+
 find_package(Threads REQUIRED)
-add_library(kernel STATIC ${common_sources})
+add_library(kernel STATIC ${common_sources} ${system_sources})
 target_link_libraries(kernel PUBLIC Threads::Threads m)
 
 # The vector sources are compiled once for each instruction set. dispatch.c picks one at run time.
 function(add_kernel name)
   add_library(kernel_${name} OBJECT ${vector_sources})
-  target_compile_definitions(kernel_${name} PRIVATE BI_KERNEL_SUFFIX=${name})
+  target_compile_definitions(kernel_${name} PRIVATE
+    BI_KERNEL_SUFFIX=${name} BI_VECTOR_HEADER="kernel/arch/${name}/vector.h")
+  target_compile_definitions(kernel PRIVATE BI_BUILT_${name})
   target_compile_options(kernel_${name} PRIVATE ${ARGN})
   target_sources(kernel PRIVATE $<TARGET_OBJECTS:kernel_${name}>)
 endfunction()
@@ -49,7 +56,6 @@ if(TARGET_IS_X86_64)
   set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -madx -mpopcnt)
   add_kernel(avx2 ${avx2_flags})
   add_kernel(avx512 ${avx2_flags} -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512vbmi -mavx512ifma)
-  target_compile_definitions(kernel PRIVATE BI_X86_KERNELS)
 endif()
 
 if(BIGINT_KERNEL_CHECK)

@@ -20,8 +20,9 @@ class _ShortFactor:
 
 
 def _transform_pays(*factor_bits: int) -> bool:
-    """A kept transform saves about half of a product's cost, so it pays at half the usual size."""
-    return 2 * min(factor_bits) >= threshold_bits("mul_fft")
+    """A kept transform saves about half of a product's cost, so it pays below the usual size."""
+    thousandths = threshold_bits("mul_kept") // 64
+    return 1000 * min(factor_bits) >= thousandths * threshold_bits("mul_fft")
 
 
 def keep(x: BigInt, *, partner_bits: int, result_bits: int) -> Transform | _ShortFactor:
@@ -40,7 +41,7 @@ def matrix_times(matrix: Matrix, *columns: Column) -> list[Column]:
     left_bits = max(map(BigInt.bit_length, matrix))
     right_bits = max(x.bit_length() for column in columns for x in column)
     shorter, longer = sorted((left_bits, right_bits))
-    if not _transform_pays(shorter) or longer > 8 * shorter:
+    if not _transform_pays(shorter) or longer > threshold_bits("matrix_lopsided") // 64 * shorter:
         a, b, c, d = matrix
         return [(a * x + b * y, c * x + d * y) for x, y in columns]
 

@@ -3,12 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from bigint._core import BigInt, index
+from bigint._core import BigInt, index, threshold_bits
 
 _ONE = BigInt(1)
-
-# `math.prod` is quadratic but has no cost for each step, so it wins on this many words.
-_LEAF_WORDS = 16
 
 Tree = list[Sequence[BigInt]]  # its levels, from the leaves up; node i has the parent i // 2
 
@@ -30,8 +27,10 @@ def product(factors: Sequence[BigInt]) -> BigInt:
 
 def product_of_words(factors: Sequence[int]) -> BigInt:
     """For factors of about one word or less."""
-    starts = range(0, len(factors), _LEAF_WORDS)
-    return product([index(math.prod(factors[i : i + _LEAF_WORDS])) for i in starts])
+    # `math.prod` is quadratic but has no cost for each step, so it wins on a few words.
+    leaf = threshold_bits("product_leaf") // 64
+    starts = range(0, len(factors), leaf)
+    return product([index(math.prod(factors[i : i + leaf])) for i in starts])
 
 
 def power_product(powers: Sequence[tuple[BigInt, int]]) -> BigInt:

@@ -1,4 +1,4 @@
-"""For each threshold in kernel/select.h, an operation that it decides and the sizes to try."""
+"""For each size in kernel/select.h, an operation that it decides and the sizes to try."""
 
 import random
 from collections.abc import Callable
@@ -101,6 +101,18 @@ TIERS = (
     Tier("half_gcd", _gcd, 40, 10_000),
     Tier("sqrt_newton", _square_root, 2, 1000),
 )
+
+# Calibration climbs a ladder of sizes in words, and none of these is such a size.
+NOT_TUNED = {
+    "mul_lopsided": "a ratio",
+    "mul_block": "a ratio",
+    "mul_kept": "a share of mul_fft, which is tuned",
+    "matrix_lopsided": "a ratio",
+    "pow_lane_cost": "a share",
+    "pow_threads": "an amount of work",
+    "product_leaf": "a count of factors",
+    "convolve_arrays": "a count of coefficients",
+}
 
 
 def tiers_here() -> list[Tier]:

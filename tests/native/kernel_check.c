@@ -37,7 +37,9 @@ static word *random_words(size_t size, word *state) {
     word *a = bi_allocate_words(size);
     REQUIRE(a);
     for (size_t i = 0; i < size; i++) {
-        *state ^= *state << 13, *state ^= *state >> 7, *state ^= *state << 17;
+        *state ^= *state << 13;
+        *state ^= *state >> 7;
+        *state ^= *state << 17;
         a[i] = *state;
     }
     return a;
@@ -97,7 +99,10 @@ static void check_twiddles(void) {
     }
 }
 
-static bi_status interrupt(bi_context *context) { return (void)context, BI_INTERRUPTED; }
+static bi_status interrupt(bi_context *context) {
+    (void)context;
+    return BI_INTERRUPTED;
+}
 
 static void *run_caller(void *seed) {
     word state = 0x9E3779B97F4A7C15u * (word)seed;
@@ -107,7 +112,8 @@ static void *run_caller(void *seed) {
         word *a = random_words(size, &state), *b = random_words(size, &state);
         check_product(&context, a, size, b, size);
         check_product(&context, a, size, b, size / 9 + 1);
-        memset(a, 0x7F, size * sizeof(word)), memset(b, 0xFF, size * sizeof(word));
+        memset(a, 0x7F, size * sizeof(word));
+        memset(b, 0xFF, size * sizeof(word));
         check_product(&context, a, size, a, size);
         check_product(&context, b, size, b, size);
         bi_release(a);

@@ -2,9 +2,8 @@
 #ifndef BI_CONTEXT_H
 #define BI_CONTEXT_H
 
+#include "kernel/platform/clock.h"
 #include "kernel/select.h"
-
-#include <time.h>
 
 typedef enum {
     BI_OK = 0,
@@ -28,7 +27,9 @@ typedef struct bi_context {
     bi_status (*poll)(struct bi_context *);
 } bi_context;
 
-/* Work is counted in word products, of roughly half a nanosecond each. */
+/* Work is counted in word products, of roughly half a nanosecond each. So polls are about 0.5 ms
+ * apart: thousands of times what one costs, and far inside the 0.2 s that Ctrl-C may take. That gap
+ * is why a caller's estimate of its work need only be right within a factor of ten. */
 #define BI_WORK_PER_POLL ((int64_t)1 << 20)
 
 /* Declares work that is about to be done, and polls if enough has gone by. */
@@ -50,14 +51,6 @@ INLINE unsigned bi_threads(const bi_context *context) {
 
 INLINE size_t bi_threshold(const bi_context *context, bi_threshold_id id) {
     return context->settings->thresholds[id];
-}
-
-#define BI_MILLISECOND 1000000
-
-INLINE int64_t bi_nanoseconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000 * BI_MILLISECOND + now.tv_nsec;
 }
 
 #endif

@@ -4,6 +4,15 @@
 
 #include "kernel/select.h"
 
+/* From the slowest to the fastest. arch/instruction_set.h says how to add one. */
+#define BI_KERNELS(X) X(portable) X(avx2) X(avx512)
+
+typedef enum {
+#define BI_KERNEL_ID(name) BI_KERNEL_##name,
+    BI_KERNELS(BI_KERNEL_ID) BI_KERNEL_COUNT
+#undef BI_KERNEL_ID
+} bi_kernel_id;
+
 /* In a source that is compiled for each kernel, KERNEL(name) is this build's copy of a symbol. */
 #define KERNEL_PASTE(name, suffix) name##_##suffix
 #define KERNEL_EXPAND(name, suffix) KERNEL_PASTE(name, suffix)

@@ -2,10 +2,9 @@
 
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 
 #define CACHE_LINE 64
-#define PAGE ((size_t)4096)
+/* An operation holds a few large blocks at a time: its points, kept spectra and a buffer. */
 #define CACHE_SLOTS 8
 #define REUSE_RATIO 3 /* a block may be this many times the size asked for */
 
@@ -14,7 +13,7 @@
 #ifdef __SANITIZE_ADDRESS__
 #define MAPPED_BYTES SIZE_MAX
 #else
-#define MAPPED_BYTES ((size_t)128 << 10)
+#define MAPPED_BYTES (2 * BI_PAGE_MULTIPLE) /* 128 KiB, where glibc's malloc starts to map too */
 #endif
 
 /* Stands just before the caller's block. */
@@ -44,7 +43,7 @@ static block_header *take_slot(int slot) {
 }
 
 static void unmap(block_header *header) {
-    if (header) munmap(header->start, header->mapped);
+    if (header) bi_unmap_pages(header->start, header->mapped);
 }
 
 static void empty_cache(void) {
@@ -85,16 +84,9 @@ static block_header *take_from_cache(size_t least, size_t most) {
     return NULL;
 }
 
-/* Maps one huge page too many, and trims both ends to leave an aligned range. */
 static block_header *map(size_t bytes) {
-    char *raw = mmap(NULL, bytes + BI_HUGE_PAGE, PROT_READ | PROT_WRITE,
-                     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (raw == MAP_FAILED) return NULL;
-    char *start = (char *)round_up((uintptr_t)raw, BI_HUGE_PAGE);
-    if (start > raw) munmap(raw, (size_t)(start - raw));
-    munmap(start + bytes, BI_HUGE_PAGE - (size_t)(start - raw));
-    bi_prefer_huge_pages(start, bytes);
-    return place_header(start, bytes);
+    void *start = bi_map_pages(bytes);
+    return start ? place_header(start, bytes) : NULL;
 }
 
 static bool failure_is_due(void) {
@@ -115,7 +107,8 @@ static block_header *allocate_mapped(size_t bytes) {
     /* The new block will serve in place of a somewhat smaller one, whose pages it can then have. */
     unmap(take_from_cache(bytes / REUSE_RATIO, bytes));
     if (!fits_in_memory(bytes)) return NULL;
-    if ((header = map(bytes))) return header;
+    header = map(bytes);
+    if (header) return header;
     empty_cache();
     return map(bytes);
 }
@@ -137,22 +130,13 @@ void *bi_allocate(size_t bytes) {
 void bi_release(void *block) {
     if (!block) return;
     atomic_fetch_sub_explicit(&blocks_in_use, 1, memory_order_relaxed);
+    BI_ASSERT((uintptr_t)block % CACHE_LINE == 0);
     block_header *header = (block_header *)block - 1;
     if (header->mapped) keep_or_unmap(header);
     else free(header->start);
 }
 
 bool bi_admit(size_t bytes) { return !failure_is_due() && fits_in_memory(bytes); }
-
-void bi_prefer_huge_pages(void *block, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    if (bytes < BI_HUGE_PAGE) return;
-    uintptr_t start = (uintptr_t)block & ~(PAGE - 1);
-    madvise((void *)start, (uintptr_t)block + bytes - start, MADV_HUGEPAGE);
-#else
-    (void)block, (void)bytes;
-#endif
-}
 
 int64_t bi_fail_allocation_after(int64_t count) {
     return atomic_exchange(&requests_until_failure, count);

@@ -2,12 +2,11 @@
 #ifndef BI_MEMORY_H
 #define BI_MEMORY_H
 
-#include "kernel/word.h"
+#include "kernel/platform/free_memory.h"
+#include "kernel/platform/pages.h"
 
 /* The most that is kept for reuse between operations. */
 #define BI_SCRATCH_CACHE_BYTES ((size_t)128 << 20)
-
-#define BI_HUGE_PAGE ((size_t)2 << 20)
 
 /* Asking the system what is free takes as long as touching a megabyte, so only a block this large
  * is worth it. */
@@ -23,11 +22,6 @@ INLINE word *bi_allocate_words(size_t count) { return bi_allocate(count * sizeof
  * process that touches it, so large requests are compared with what is really free. */
 bool bi_admit(size_t bytes);
 
-/* What the machine, and each control group around this process, can still provide. */
-size_t bi_available_memory(void);
-
-void bi_prefer_huge_pages(void *block, size_t bytes);
-
 /* For tests: refuses the request after the next `count`; a negative count refuses none. Returns
  * what was left of the earlier count. */
 int64_t bi_fail_allocation_after(int64_t count);
@@ -35,7 +29,8 @@ int64_t bi_fail_allocation_after(int64_t count);
 /* For tests: the number of blocks that have not been released. */
 int64_t bi_blocks_in_use(void);
 
-/* Scratch that stays on the stack while it is small. */
+/* Scratch that stays on the stack while it is small. The 1280 bytes hold a division of 4096 bits by
+ * 2048, with its quotient, and are few enough for a recursion to have some at each level. */
 typedef struct {
     word *words;
     word local[160];
@@ -43,7 +38,8 @@ typedef struct {
 
 INLINE word *bi_buffer_take(bi_buffer *buffer, size_t count) {
     bool fits = count <= sizeof buffer->local / sizeof(word);
-    return buffer->words = fits ? buffer->local : bi_allocate_words(count);
+    buffer->words = fits ? buffer->local : bi_allocate_words(count);
+    return buffer->words;
 }
 
 INLINE void bi_buffer_release(bi_buffer *buffer) {

@@ -28,11 +28,17 @@ INLINE word bi_bits_at(bi_natural a, size_t start) {
     return (word)(join_words(high, low) >> start % WORD_BITS);
 }
 
+/* For assertions. */
+INLINE bool bi_disjoint(const word *a, size_t a_size, const word *b, size_t b_size) {
+    return (uintptr_t)(a + a_size) <= (uintptr_t)b || (uintptr_t)(b + b_size) <= (uintptr_t)a;
+}
+
 INLINE void bi_zero(word *r, size_t size) { memset(r, 0, size * sizeof(word)); }
 INLINE void bi_copy(word *r, const word *a, size_t size) { memcpy(r, a, size * sizeof(word)); }
 
 /* Copies a into `size` words. Requires a.size <= size. */
 INLINE void bi_copy_padded(word *r, size_t size, bi_natural a) {
+    BI_ASSERT(a.size <= size);
     bi_copy(r, a.words, a.size);
     bi_zero(r + a.size, size - a.size);
 }
@@ -54,12 +60,13 @@ word bi_sub_same(word *r, const word *a, const word *b, size_t size);
 word bi_add_word(word *r, const word *a, size_t size, word b);
 word bi_sub_word(word *r, const word *a, size_t size, word b);
 
-/* Both require a_size >= b_size. */
 INLINE word bi_add(word *r, const word *a, size_t a_size, const word *b, size_t b_size) {
+    BI_ASSERT(a_size >= b_size);
     return bi_add_word(r + b_size, a + b_size, a_size - b_size, bi_add_same(r, a, b, b_size));
 }
 
 INLINE word bi_sub(word *r, const word *a, size_t a_size, const word *b, size_t b_size) {
+    BI_ASSERT(a_size >= b_size);
     return bi_sub_word(r + b_size, a + b_size, a_size - b_size, bi_sub_same(r, a, b, b_size));
 }
 
@@ -72,12 +79,17 @@ void bi_negate(word *r, const word *a, size_t size);
 /* Both require size >= 1, shift < 64, and that r does not overlap a. The left shift returns the
  * bits that leave the top. */
 INLINE word bi_shift_left(word *r, const word *a, size_t size, unsigned shift) {
-    if (shift == 0) return bi_copy(r, a, size), 0;
+    BI_ASSERT(size >= 1 && shift < WORD_BITS && bi_disjoint(r, size, a, size));
+    if (shift == 0) {
+        bi_copy(r, a, size);
+        return 0;
+    }
     bi_active.words->shift_left(r, a, size, shift);
     return a[size - 1] >> (WORD_BITS - shift);
 }
 
 INLINE void bi_shift_right(word *r, const word *a, size_t size, unsigned shift) {
+    BI_ASSERT(size >= 1 && shift < WORD_BITS && bi_disjoint(r, size, a, size));
     if (shift == 0) bi_copy(r, a, size);
     else bi_active.words->shift_right(r, a, size, shift);
 }

@@ -10,7 +10,7 @@ static inline void bi_touch_page(void *block, size_t page) {
     ((volatile char *)block)[page * BI_HUGE_PAGE] = 0;
 }
 
-/* Overwrites some of the block. */
+/* Overwrites some of the block. Clearing a huge page is 2^18 stores, a quarter of a poll's work. */
 INLINE bi_status bi_touch_pages(bi_context *context, void *block, size_t bytes) {
     if (LIKELY(bytes < BI_LARGE_BYTES)) return BI_OK;
     return bi_parallel_for(context, bi_threads(context), bytes / BI_HUGE_PAGE, BI_WORK_PER_POLL / 4,

@@ -3,7 +3,7 @@
 #include "kernel/transform/transform.h"
 
 const bi_threshold_entry bi_threshold_table[BI_THRESHOLD_COUNT] = {
-#define ENTRY(name, minimum, portable, avx2, avx512) {#name, minimum, {portable, avx2, avx512}},
+#define ENTRY(name, minimum, usual) {#name, minimum, usual},
     BI_THRESHOLDS(ENTRY)
 #undef ENTRY
 };
@@ -19,9 +19,10 @@ const char *const bi_algorithm_names[BI_ALGORITHM_COUNT] = {
 
 bi_algorithm bi_select_mul(const bi_settings *settings, size_t longer, size_t shorter,
                            bool square) {
+    BI_ASSERT(longer >= shorter);
     const size_t *from = settings->thresholds;
     if (shorter >= from[BI_mul_fft])
-        return bi_select_transform(settings, bi_select_block(longer, shorter) + shorter);
+        return bi_select_transform(settings, bi_select_block(settings, longer, shorter) + shorter);
     return shorter >= from[square ? BI_square_karatsuba : BI_mul_karatsuba] ? BI_KARATSUBA
                                                                             : BI_SCHOOLBOOK;
 }
@@ -33,10 +34,12 @@ bi_algorithm bi_select_transform(const bi_settings *settings, size_t product) {
 
 /* With k blocks there are 2k + 1 transforms, each of a block plus the shorter factor. Short blocks
  * waste that overlap, and long ones add levels and leave the cache. */
-size_t bi_select_block(size_t longer, size_t shorter) {
-    enum { LOPSIDED_RATIO = 6, BLOCK_RATIO = 5 };
-    if (longer < LOPSIDED_RATIO * shorter) return longer;
-    return divide_up(longer, divide_up(longer, BLOCK_RATIO * shorter));
+size_t bi_select_block(const bi_settings *settings, size_t longer, size_t shorter) {
+    const size_t *ratios = settings->thresholds;
+    double_word block = (double_word)ratios[BI_mul_block] * shorter;
+    if (longer < (double_word)ratios[BI_mul_lopsided] * shorter || longer <= block) return longer;
+    BI_ASSERT(block > 0);
+    return divide_up(longer, divide_up(longer, (size_t)block));
 }
 
 unsigned bi_select_threads(const bi_settings *settings, size_t product) {

@@ -4,32 +4,44 @@
 
 #include "kernel/word.h"
 
-/* A threshold that no operand reaches. */
+/* A threshold that no operand reaches: 8 TiB of words. */
 #define BI_NEVER ((size_t)1 << 40)
 
-/* An algorithm runs from its threshold upwards. Sizes are in 64-bit words. The minimum keeps each
- * recursion finite. `bigint tune` measures the defaults.
+/* A default that each kernel gives for itself, in arch/NAME/kernel.c. */
+#define BI_BY_KERNEL 0
+
+/* An algorithm runs from its threshold upwards. The minimum keeps each recursion finite. The first
+ * group are sizes in 64-bit words, which `bigint tune` measures. The second name their units.
  *
- *    name              minimum  portable  avx2      avx512       the size that is compared */
+ *    name              minimum  default          what is compared */
 // clang-format off
-#define BI_THRESHOLDS(X)                                                                     \
-    X(mul_ifma,         1,       BI_NEVER, BI_NEVER, 12)       /* the shorter factor */      \
-    X(mul_karatsuba,    2,       24,       24,       157)      /* the shorter factor */      \
-    X(square_karatsuba, 2,       48,       48,       157)      /* the factor */              \
-    X(mul_fft,          2,       200,      96,       270)      /* the shorter factor */      \
-    X(mul_ntt,          1,       4000000,  600000,   500000)   /* half of the product */     \
-    X(mul_threads,      1,       2000,     4000,     6000)     /* half of the product */     \
-    X(div_recursive,    2,       40,       30,       40)       /* divisor and quotient */    \
-    X(div_newton,       2,       1000,     340,      520)      /* divisor and quotient */    \
-    X(reciprocal,       2,       300,      120,      200)      /* the precision */           \
-    X(barrett,          1,       150,      70,       40)       /* a divisor that is reused */\
-    X(to_text,          2,       120,      140,      120)      /* the number */              \
-    X(from_text,        2,       300,      290,      200)      /* the number */              \
-    X(pow_ifma,         1,       BI_NEVER, BI_NEVER, 3)        /* an odd modulus */          \
-    X(pow_lanes,        1,       BI_NEVER, BI_NEVER, 1)        /* odd moduli of a batch */   \
-    X(pow_barrett,      1,       200,      116,      208)      /* the modulus */             \
-    X(half_gcd,         4,       200,      180,      200)      /* the part to be removed */  \
-    X(sqrt_newton,      2,       32,       32,       32)       /* the number */
+#define BI_THRESHOLDS(X) \
+    X(mul_ifma,         1,       BI_BY_KERNEL) /* the shorter factor */                            \
+    X(mul_karatsuba,    2,       BI_BY_KERNEL) /* the shorter factor */                            \
+    X(square_karatsuba, 2,       BI_BY_KERNEL) /* the factor */                                    \
+    X(mul_fft,          2,       BI_BY_KERNEL) /* the shorter factor */                            \
+    X(mul_ntt,          1,       BI_BY_KERNEL) /* half of the product */                           \
+    X(mul_threads,      1,       BI_BY_KERNEL) /* half of the product */                           \
+    X(div_recursive,    2,       BI_BY_KERNEL) /* divisor and quotient */                          \
+    X(div_newton,       2,       BI_BY_KERNEL) /* divisor and quotient */                          \
+    X(reciprocal,       2,       BI_BY_KERNEL) /* the precision */                                 \
+    X(barrett,          1,       BI_BY_KERNEL) /* a divisor that is reused */                      \
+    X(to_text,          2,       BI_BY_KERNEL) /* the number */                                    \
+    X(from_text,        2,       BI_BY_KERNEL) /* the number */                                    \
+    X(pow_ifma,         1,       BI_BY_KERNEL) /* an odd modulus */                                \
+    X(pow_lanes,        1,       BI_BY_KERNEL) /* odd moduli of a batch */                         \
+    X(pow_barrett,      1,       BI_BY_KERNEL) /* the modulus */                                   \
+    X(half_gcd,         4,       BI_BY_KERNEL) /* the part to be removed */                        \
+    X(sqrt_newton,      2,       32)           /* the number */                                    \
+                                                                                                   \
+    X(mul_lopsided,     2,       6)            /* the longer factor over the shorter */            \
+    X(mul_block,        2,       5)            /* a block of it over the shorter */                \
+    X(mul_kept,         1,       500)          /* the shorter factor, in 1/1000 of mul_fft */      \
+    X(matrix_lopsided,  2,       8)            /* the longer entries over the shorter */           \
+    X(pow_lane_cost,    1,       375)          /* a lane, in 1/1000 of a power done alone */       \
+    X(pow_threads,      1,       1 << 20)      /* the word products of a batch */                  \
+    X(product_leaf,     1,       16)           /* the one-word factors in a tree's leaf */         \
+    X(convolve_arrays,  1,       200)          /* coefficients */
 // clang-format on
 
 typedef enum {
@@ -38,12 +50,10 @@ typedef enum {
 #undef BI_THRESHOLD_ID
 } bi_threshold_id;
 
-typedef enum { BI_PORTABLE, BI_AVX2, BI_AVX512, BI_KERNEL_COUNT } bi_kernel_id;
-
 typedef struct {
     const char *name;
     size_t minimum;
-    size_t defaults[BI_KERNEL_COUNT];
+    size_t usual; /* the default, unless the kernel has its own */
 } bi_threshold_entry;
 
 extern const bi_threshold_entry bi_threshold_table[BI_THRESHOLD_COUNT];
@@ -72,7 +82,7 @@ bi_algorithm bi_select_mul(const bi_settings *, size_t longer, size_t shorter, b
 bi_algorithm bi_select_transform(const bi_settings *, size_t product);
 
 /* How many words of the longer factor go into one transform. */
-size_t bi_select_block(size_t longer, size_t shorter);
+size_t bi_select_block(const bi_settings *, size_t longer, size_t shorter);
 
 unsigned bi_select_threads(const bi_settings *, size_t product);
 

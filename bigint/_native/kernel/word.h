@@ -55,6 +55,7 @@ INLINE word sign_word(word top) { return (word)((signed_word)top >> (WORD_BITS -
 
 /* -1/odd modulo 2^64. An odd number is its own inverse modulo 8, and each step doubles the bits. */
 INLINE word negated_inverse(word odd) {
+    BI_ASSERT(odd % 2 == 1);
     word inverse = odd;
     for (int bits = 3; bits < WORD_BITS; bits *= 2) inverse *= 2 - odd * inverse;
     return -inverse;

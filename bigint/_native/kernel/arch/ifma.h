@@ -1,6 +1,6 @@
 /* Arithmetic in radix 2^52, for AVX-512 IFMA. A digit sits in a 64-bit lane, and the 12 spare bits
  * take the carries: a lane can add 4096 halves of products, each below 2^52, before it overflows.
- * loops.c is compiled for every kernel, so the logic is tested on processors without IFMA. */
+ * ifma_loops.c is compiled for every kernel, so the logic is tested on processors without IFMA. */
 #ifndef BI_IFMA_H
 #define BI_IFMA_H
 
@@ -16,7 +16,8 @@
  * and one carry below 2^12, so it would stay below 2^64 up to 1023 digits. */
 #define BI_IFMA_MODULUS_DIGITS 256
 
-/* A batch has a multiple of this many digits. */
+/* A batch has a multiple of this many digits. A tile's 14 sums and 8 digits fit the 32 registers.
+ */
 #define BI_IFMA_TILE 4
 #define BI_MAX_LANES 8
 

@@ -46,8 +46,11 @@ INLINE void join_group(word *r, const word *digits) {
 }
 
 static void join_digits(word *r, size_t size, const word *digits) {
-    for (; size >= GROUP_WORDS; size -= GROUP_WORDS, r += GROUP_WORDS, digits += GROUP_DIGITS)
+    for (; size >= GROUP_WORDS; size -= GROUP_WORDS) {
         join_group(r, digits);
+        r += GROUP_WORDS;
+        digits += GROUP_DIGITS;
+    }
     if (size == 0) return;
     word last[GROUP_WORDS];
     join_group(last, digits);
@@ -57,6 +60,7 @@ static void join_digits(word *r, size_t size, const word *digits) {
 /* A vector of columns at a time. Digit k of a vector of `a` meets b moved up by k lanes. The high
  * halves belong one column further up. */
 static void mul(word *r, const word *a, size_t a_size, const word *b, size_t b_size) {
+    BI_ASSERT(a_size <= BI_IFMA_PRODUCT_WORDS && b_size <= BI_IFMA_PRODUCT_WORDS);
     enum { CHAINS = 4 }; /* independent sums, to cover the latency */
     word_vector a_digits[PRODUCT_VECTORS], b_padded[PRODUCT_VECTORS + 2], *b_digits = b_padded + 1;
     word_vector columns[2 * PRODUCT_VECTORS + GROUP_DIGITS / LANES];
@@ -80,7 +84,8 @@ static void mul(word *r, const word *a, size_t a_size, const word *b, size_t b_s
         word_vector sum =
             low[0] + low[1] + (low[2] + low[3]) + slide_down(earlier_high, high_sum, LANES - 1);
         earlier_high = high_sum;
-        all_bits |= columns[v] = carry_once(sum, &carries);
+        columns[v] = carry_once(sum, &carries);
+        all_bits |= columns[v];
     }
     for_unrolled (int v = 0; v < GROUP_DIGITS / LANES; v++) columns[count + v] = ZERO;
     if (UNLIKELY(any_bit_set(all_bits >> BI_DIGIT_BITS)))
@@ -88,9 +93,10 @@ static void mul(word *r, const word *a, size_t a_size, const word *b, size_t b_s
     join_digits(r, a_size + b_size, (const word *)columns);
 }
 
-/* Montgomery products with one number across the lanes (Gueron and Krasnov). Each step adds a row
- * of a and of m and drops the lowest digit. That digit decides the next row of m, so it is also
- * followed in scalar code, which is quicker than reading it back from the vectors. */
+/* Montgomery products with one number across the lanes (Gueron and Krasnov, "Accelerating big
+ * integer arithmetic using Intel IFMA extensions"). Each step adds a row of a and of m and drops
+ * the lowest digit. That digit decides the next row of m, so it is also followed in scalar code,
+ * which is quicker than reading it back from the vectors. */
 
 #define MODULUS_VECTORS (BI_IFMA_MODULUS_DIGITS / LANES)
 #define SPARE_BITS (WORD_BITS - BI_DIGIT_BITS)
@@ -132,15 +138,19 @@ INLINE void montgomery_rows(word *r, const word *a, const word *b, const word *m
     }
     word_vector is_lowest = (word_vector)(LANE_INDICES == 0), carries = ZERO, all_bits = ZERO;
     sum[0] = (sum[0] & ~is_lowest) | (broadcast_word(lowest) & is_lowest);
-    for_unrolled (size_t v = 0; v < count; v++)
-        all_bits |= ((word_vector *)r)[v] = carry_once(sum[v], &carries);
+    for_unrolled (size_t v = 0; v < count; v++) {
+        word_vector carried = carry_once(sum[v], &carries);
+        ((word_vector *)r)[v] = carried;
+        all_bits |= carried;
+    }
     if (UNLIKELY(any_bit_set(all_bits >> BI_DIGIT_BITS))) bi_carry_digits(r, digits);
 }
 
 static void montgomery(word *r, const word *a, const word *b, const word *m, size_t digits,
                        word inverse) {
+    BI_ASSERT(digits >= 1 && digits <= BI_IFMA_MODULUS_DIGITS);
     size_t count = divide_up(digits, LANES);
-#if VECTOR_AVX512 /* a copy for each length keeps the sums in registers */
+#ifdef HAS_IFMA /* a copy for each length keeps the sums in registers */
     // clang-format off
 #define ONE_LENGTH(n) \
     case n: montgomery_rows(r, a, b, m, digits, inverse, n); break;
@@ -186,7 +196,10 @@ INLINE void add_square_tiles(tile_sums *sums, const word_vector *x, size_t diago
         for_unrolled (int j = 0; j < TILE; j++)
             for_unrolled (int k = j + 1; k < TILE; k++)
                 add_product(sums, j + k, middle[j], middle[k]);
-    for_unrolled (int c = 0; c < 2 * TILE - 1; c++) sums->low[c] <<= 1, sums->high[c] <<= 1;
+    for_unrolled (int c = 0; c < 2 * TILE - 1; c++) {
+        sums->low[c] <<= 1;
+        sums->high[c] <<= 1;
+    }
     if (diagonal % 2 == 0)
         for_unrolled (int j = 0; j < TILE; j++) add_product(sums, 2 * j, middle[j], middle[j]);
 }
@@ -195,7 +208,8 @@ INLINE void add_square_tiles(tile_sums *sums, const word_vector *x, size_t diago
 INLINE void clear_columns(word_vector *columns, word_vector *q, const word_vector *m,
                           word_vector inverse) {
     for_unrolled (int j = 0; j < TILE; j++) {
-        word_vector digit = q[j] = add_low_product(ZERO, columns[j], inverse);
+        word_vector digit = add_low_product(ZERO, columns[j], inverse);
+        q[j] = digit;
         word_vector carry = (columns[j] + BI_DIGIT_MASK) >> BI_DIGIT_BITS;
         for_unrolled (int k = 1; k < TILE; k++) {
             columns[j + k] = add_low_product(columns[j + k], digit, m[k]);
@@ -207,6 +221,7 @@ INLINE void clear_columns(word_vector *columns, word_vector *q, const word_vecto
 
 static void montgomery_lanes(word *result, const word *left, const word *right, const word *moduli,
                              size_t digits, const word *inverses, word *quotient) {
+    BI_ASSERT(digits % TILE == 0 && digits <= BI_IFMA_MODULUS_DIGITS);
     const word_vector *a = (const word_vector *)left, *b = (const word_vector *)right;
     const word_vector *m = (const word_vector *)moduli;
     word_vector *r = (word_vector *)result, *q = (word_vector *)quotient, pending[TILE] = {0};

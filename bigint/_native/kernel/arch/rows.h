@@ -23,6 +23,7 @@
 #define SUBTRACTED "not %[low]\n\t" ADDED
 
 #define CLEAR_FLAGS "xor %k[low], %k[low]\n\t"
+/* 2^31 - 1 plus 1 overflows as a signed number, and does not carry. */
 #define SET_OVERFLOW "mov $0x7FFFFFFF, %k[low]\n\t" "add $1, %k[low]\n\t"
 #define TAKE_CARRY "mov $0, %k[low]\n\t" "adcx %[low], %[carry]\n\t"
 #define TAKE_BOTH TAKE_CARRY "adox %[low], %[carry]"
@@ -81,7 +82,15 @@ INLINE word sub_mul_run(word *r, const word *a, const int length, word m, word c
 
 #endif
 
-#define RUN_OF(run, length) (carry = run(r, a, length, m, carry), r += length, a += length)
+#define RUN_OF(run, length)                  \
+    do {                                     \
+        carry = run(r, a, length, m, carry); \
+        r += length;                         \
+        a += length;                         \
+    } while (0)
+
+/* A run pays a few instructions to open and close its carry chains. Among 16 words they hardly
+ * count, and longer runs would crowd the instruction cache. */
 
 #define DEFINE_ROW(name, run)                                                   \
     INLINE word name(word *r, const word *a, size_t size, word m, word carry) { \

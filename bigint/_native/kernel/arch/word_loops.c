@@ -21,6 +21,7 @@ INLINE void mul_rows(word *r, const word *a, size_t a_size, const word *b, size_
 
 /* Testing a short row's length costs as much as its products, so each length has its own copy. */
 static void mul(word *r, const word *a, size_t a_size, const word *b, size_t b_size) {
+    BI_ASSERT(a_size >= 1 && b_size >= 1);
     switch (a_size) {
 #define FIXED_LENGTH(n) \
     case n: mul_rows(r, a, n, b, b_size); break
@@ -74,8 +75,10 @@ INLINE void double_and_add_diagonal(word *r, const word *a, size_t size) {
 #endif
 }
 
-/* Each product a[i] a[j] with i < j is formed once and doubled. */
+/* Each product a[i] a[j] with i < j is formed once and doubled (Menezes, van Oorschot and
+ * Vanstone, Handbook of Applied Cryptography, Algorithm 14.16). */
 static void square(word *r, const word *a, size_t size) {
+    BI_ASSERT(size >= 1);
     r[0] = r[2 * size - 1] = 0;
     r[size] = mul_row(r + 1, a + 1, size - 1, a[0], 0);
     for (size_t i = 1; i + 1 < size; i++)
@@ -83,19 +86,24 @@ static void square(word *r, const word *a, size_t size) {
     double_and_add_diagonal(r, a, size);
 }
 
-/* Each row clears one low word of t, which then holds that row's carry until the end. With
+/* Montgomery's reduction (Handbook of Applied Cryptography, Algorithm 14.32).
+ *
+ * Each row clears one low word of t, which then holds that row's carry until the end. With
  * R = 2^(64 size), the sum is below (R^2 + R m) / R = R + m, so one subtraction makes it fit. */
 static void montgomery_reduce(word *r, word *t, const word *m, size_t size, word inverse) {
+    BI_ASSERT(m[0] * inverse == WORD_MAX);
     for (size_t i = 0; i < size; i++) t[i] = add_mul_row(t + i, m, size, t[i] * inverse, 0);
     if (bi_add_same(r, t + size, t, size)) bi_sub_same(r, r, m, size);
 }
 
 static void shift_left(word *restrict r, const word *restrict a, size_t size, unsigned shift) {
+    BI_ASSERT(shift > 0 && shift < WORD_BITS);
     r[0] = a[0] << shift;
     for (size_t i = 1; i < size; i++) r[i] = a[i] << shift | a[i - 1] >> (WORD_BITS - shift);
 }
 
 static void shift_right(word *restrict r, const word *restrict a, size_t size, unsigned shift) {
+    BI_ASSERT(shift > 0 && shift < WORD_BITS);
     for (size_t i = 0; i + 1 < size; i++) r[i] = a[i] >> shift | a[i + 1] << (WORD_BITS - shift);
     r[size - 1] = a[size - 1] >> shift;
 }

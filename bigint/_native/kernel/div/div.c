@@ -2,8 +2,9 @@
 
 #include "kernel/pages.h"
 
-#define WORDS_PER_POLL 65536
+/* A step is a chain of about 12 cycles, in which 8 word products would be done. */
 #define WORK_PER_STEP 8
+#define WORDS_PER_POLL (BI_WORK_PER_POLL / WORK_PER_STEP / 2)
 
 bi_status bi_div_word(bi_context *context, word *q, word *remainder, bi_natural a, word d) {
     bi_word_divisor divisor = bi_prepare_divisor(d);
@@ -24,6 +25,8 @@ bi_status bi_div_word(bi_context *context, word *q, word *remainder, bi_natural 
  * is below the divisor's top word, as the algorithms require. */
 bi_status bi_div_with(bi_context *context, bi_algorithm algorithm, word *q, word *r, bi_natural a,
                       bi_natural d) {
+    BI_ASSERT(a.size >= d.size && d.size >= 1 && d.words[d.size - 1] != 0);
+    BI_ASSERT(algorithm == BI_SCHOOLBOOK || algorithm == BI_RECURSIVE);
     if (d.size == 1) return bi_div_word(context, q, r, a, d.words[0]);
     size_t q_size = a.size - d.size + 1;
     BI_TRY(bi_spend(context, a.size));

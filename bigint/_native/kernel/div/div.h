@@ -14,14 +14,16 @@ typedef struct {
 } bi_word_divisor;
 
 INLINE bi_word_divisor bi_prepare_divisor(word d) {
+    BI_ASSERT(d != 0);
     unsigned shift = (unsigned)__builtin_clzll(d);
     d <<= shift;
     return (bi_word_divisor){d, (word)(join_words(~d, WORD_MAX) / d), shift};
 }
 
 /* Divides remainder:low by d.normalized, which must exceed the remainder. The first estimate is at
- * most one too high, and rarely one too low. */
+ * most one too high, and rarely one too low (their Algorithm 4). */
 INLINE word bi_divide_step(word *remainder, word low, bi_word_divisor d) {
+    BI_ASSERT(*remainder < d.normalized);
     double_word estimate = (double_word)*remainder * d.reciprocal + join_words(*remainder + 1, low);
     word quotient = high_word(estimate), rest = low - quotient * d.normalized;
     word too_high = -(word)(rest > (word)estimate);
@@ -29,7 +31,8 @@ INLINE word bi_divide_step(word *remainder, word low, bi_word_divisor d) {
     rest += too_high & d.normalized;
     if (UNLIKELY(rest >= d.normalized)) {
         __asm__ volatile(""); /* keeps this a branch, off the chain of dependent steps */
-        quotient++, rest -= d.normalized;
+        quotient++;
+        rest -= d.normalized;
     }
     *remainder = rest;
     return quotient;

@@ -1,6 +1,7 @@
-/* Long division whose digits are half the divisor's length (Burnikel and Ziegler). A digit is
- * estimated from as many top words of the divisor as it has itself. As the divisor's top bit is
- * set, the estimate is never too low and at most 2 too high. */
+/* Long division whose digits are half the divisor's length (Burnikel and Ziegler, "Fast recursive
+ * division": divide_block is their Algorithm 1, and estimate_and_correct their Algorithm 2). A
+ * digit is estimated from as many top words of the divisor as it has itself. As the divisor's top
+ * bit is set, the estimate is never too low and at most 2 too high. */
 #include "kernel/div/div.h"
 #include "kernel/mul/mul.h"
 #include "kernel/pages.h"
@@ -14,9 +15,9 @@ typedef struct {
 static bi_status divide_block(const division *, word *q, size_t q_size, word *u, const word *d,
                               size_t d_size);
 
-/* Requires q_size < d_size. */
 static bi_status estimate_and_correct(const division *state, word *q, size_t q_size, word *u,
                                       const word *d, size_t d_size) {
+    BI_ASSERT(q_size < d_size);
     size_t rest = d_size - q_size;
     word overflow = 0;
     if (bi_compare(u + d_size, d + rest, q_size) < 0) {
@@ -27,16 +28,19 @@ static bi_status estimate_and_correct(const division *state, word *q, size_t q_s
     }
     BI_TRY(bi_mul(state->context, state->product, q, q_size, d, rest));
     overflow -= bi_sub_same(u, u, state->product, d_size);
-    while (overflow != 0) {
+    for (int corrections = 0; overflow != 0; corrections++) {
+        BI_ASSERT(corrections < 2);
         bi_sub_word(q, q, q_size, 1);
         overflow += bi_add_same(u, u, d, d_size);
     }
     return BI_OK;
 }
 
-/* Requires q_size <= d_size. */
+/* The threshold is on the divisor, which is two digits long, and schoolbook division needs 2 words
+ * of it. A quotient over 3/4 of the divisor is nearer to two digits than to one, and is halved. */
 static bi_status divide_block(const division *state, word *q, size_t q_size, word *u, const word *d,
                               size_t d_size) {
+    BI_ASSERT(q_size <= d_size);
     if (2 * q_size < max_size(4, bi_threshold(state->context, BI_div_recursive)))
         return bi_div_schoolbook(state->context, q, q_size, u, d, d_size, state->reciprocal);
     if (q_size < d_size && 4 * q_size <= 3 * d_size)

@@ -1,4 +1,6 @@
-/* Steps found on the top bits alone are valid for the whole numbers, by this lemma. Let the tops
+/* Lehmer's method (Knuth, TAOCP, section 4.5.2, Algorithm L), with Moller's rule for when to stop.
+ *
+ * Steps found on the top bits alone are valid for the whole numbers, by this lemma. Let the tops
  * have n bits, with p bits cut off, and let steps with floor s > n/2 give the matrix M. Its entries
  * are below 2^(n-s), so undoing M on the whole numbers leaves both above
  * 2^p (2^s - 2^(n-s)) >= 2^(p+s-1). It is used twice: 128 bits of the numbers, and 64 of those. */
@@ -8,10 +10,13 @@
 #include "kernel/memory.h"
 #include "kernel/mul/mul.h"
 
-/* If the number that changes is the denominator and the other is odd, reciprocity swaps their
+/* Moller, "Efficient computation of the Jacobi symbol".
+ *
+ * If the number that changes is the denominator and the other is odd, reciprocity swaps their
  * roles. If the other is 2 modulo 4, each single subtraction from a number that is 3 modulo 4 flips
  * the sign. If the other is a multiple of 4, nothing changes. */
 unsigned bi_jacobi_step(unsigned state, unsigned which, word quotient) {
+    BI_ASSERT(which <= 1);
     unsigned shift = BI_JACOBI_LOW_BITS * which, q = quotient & 3;
     unsigned changed = state >> shift & 3, other = state >> (BI_JACOBI_LOW_BITS - shift) & 3;
     unsigned is_denominator = !(state & BI_JACOBI_OVER_SECOND) == !which;
@@ -44,7 +49,8 @@ static unsigned double_word_bit_length(double_word x) {
     return high_word(x) ? WORD_BITS + word_bit_length(high_word(x)) : word_bit_length((word)x);
 }
 
-/* Finds steps for two double words from their top 64 bits, and applies them. */
+/* Finds steps for two double words from their top 64 bits, and applies them. The lemma needs s >
+ * 64/2, which is the 33, and loses one bit, which is the floor + 1. */
 INLINE word_matrix steps_on_top_word(double_word x[2], size_t floor, unsigned *jacobi) {
     word_matrix m = {{{1, 0}, {0, 1}}};
     unsigned bits = double_word_bit_length(x[0] | x[1]), cut = bits - (unsigned)min_size(bits, 64);
@@ -62,7 +68,9 @@ INLINE word_matrix steps_on_top_word(double_word x[2], size_t floor, unsigned *j
     return m;
 }
 
-/* The floor keeps the entries below 2^63. */
+/* A floor at most 63 bits under the top keeps the entries below 2^63, so that a sum of two products
+ * and a carry fits a double word. For 128 bits it is also the lemma's s > n/2. If bits are cut off,
+ * the lemma loses one more. */
 INLINE word_matrix steps_on_top_two_words(const bi_natural x[2], size_t floor, unsigned *jacobi) {
     size_t bits = max_size(bi_bit_length(x[0]), bi_bit_length(x[1]));
     size_t cut = bits - min_size(bits, 128);
@@ -76,6 +84,9 @@ INLINE word_matrix steps_on_top_two_words(const bi_natural x[2], size_t floor, u
     for (int i = 0; i < 2; i++)
         for (int j = 0; j < 2; j++)
             product.at[i][j] = first.at[i][0] * second.at[0][j] + first.at[i][1] * second.at[1][j];
+    BI_ASSERT((product.at[0][0] | product.at[0][1] | product.at[1][0] | product.at[1][1]) >> 63 ==
+              0);
+    BI_ASSERT(product.at[0][0] * product.at[1][1] - product.at[0][1] * product.at[1][0] == 1);
     return product;
 }
 
@@ -84,9 +95,12 @@ static void apply_to_numbers(word *restrict a, word *restrict b, size_t size, wo
     for (size_t i = 0; i < size; i++) {
         double_word x = (double_word)a[i] * m.at[1][1] - (double_word)b[i] * m.at[0][1] + a_carry;
         double_word y = (double_word)b[i] * m.at[0][0] - (double_word)a[i] * m.at[1][0] + b_carry;
-        a[i] = (word)x, a_carry = (signed_word)high_word(x);
-        b[i] = (word)y, b_carry = (signed_word)high_word(y);
+        a[i] = (word)x;
+        a_carry = (signed_word)high_word(x);
+        b[i] = (word)y;
+        b_carry = (signed_word)high_word(y);
     }
+    BI_ASSERT(a_carry == 0 && b_carry == 0); /* steps leave both positive, and only shrink them */
 }
 
 static void apply_to_row(word *restrict u, word *restrict v, size_t size, word_matrix m) {
@@ -94,10 +108,13 @@ static void apply_to_row(word *restrict u, word *restrict v, size_t size, word_m
     for (size_t i = 0; i < size; i++) {
         double_word x = (double_word)u[i] * m.at[0][0] + (double_word)v[i] * m.at[1][0] + u_carry;
         double_word y = (double_word)u[i] * m.at[0][1] + (double_word)v[i] * m.at[1][1] + v_carry;
-        u[i] = (word)x, u_carry = high_word(x);
-        v[i] = (word)y, v_carry = high_word(y);
+        u[i] = (word)x;
+        u_carry = high_word(x);
+        v[i] = (word)y;
+        v_carry = high_word(y);
     }
-    u[size] = u_carry, v[size] = v_carry;
+    u[size] = u_carry;
+    v[size] = v_carry;
 }
 
 static void trim_matrix(bi_euclid *state, size_t size) {
@@ -134,7 +151,8 @@ static bi_status divide_step(bi_context *context, bi_euclid *state, const bi_nat
     bi_natural dividend = bi_trimmed(larger, state->size);
 
     bi_status status = BI_OK;
-    if ((*stepped = bi_compare_naturals(dividend, other) >= 0)) {
+    *stepped = bi_compare_naturals(dividend, other) >= 0;
+    if (*stepped) {
         size_t q_size = dividend.size - other.size + 1;
         bi_buffer q;
         if (!bi_buffer_take(&q, 2 * q_size + state->matrix_size)) return BI_NO_MEMORY;
@@ -157,6 +175,8 @@ bi_status bi_reduce_pair(bi_context *context, bi_euclid *state, size_t floor) {
                            bi_trimmed(state->numbers[1], state->size)};
         if (bi_bit_length(x[0]) <= floor || bi_bit_length(x[1]) <= floor) break;
         state->size = max_size(x[0].size, x[1].size);
+        /* Four products for each word of the numbers and of the two rows. Euclid takes 0.58 steps a
+         * bit, so the 63 bits are 37 divisions, of about 11 products each. */
         BI_TRY(bi_spend(context, 4 * (state->size + 2 * state->matrix_size) + 400));
 
         word_matrix m = state->jacobi ? steps_on_top_two_words(x, floor, state->jacobi)

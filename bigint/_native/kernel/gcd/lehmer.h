@@ -29,6 +29,8 @@ typedef struct {
     unsigned *jacobi; /* unless NULL */
 } bi_euclid;
 
+/* An entry is below 2^(64 size - floor). The 3 are a word for the identity where that leaves none,
+ * one for the carry that is written before trimming, and one to spare. */
 INLINE size_t bi_cofactor_words(size_t size, size_t floor) {
     return size - min_size(size, floor / WORD_BITS) + 3;
 }

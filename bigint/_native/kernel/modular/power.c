@@ -1,6 +1,8 @@
-/* One modular power, by sliding windows, and the Lucas ladder on the same residues. */
+/* One modular power, by sliding windows (Handbook of Applied Cryptography, Algorithm 14.85), and
+ * the Lucas ladder on the same residues. */
 #include "kernel/modular/power.h"
 
+/* An eighth bit would double the table to save at most 1/8 - 1/9 of a product a bit, about 1%. */
 #define MAX_WINDOW 7
 
 /* A window of w bits costs 2^(w-1) products for its table and one for every w + 1 bits. */
@@ -12,6 +14,7 @@ static unsigned sliding_window(size_t bits) {
 
 /* Slot 0 is the running power, and slot 1 + k holds base^(2k + 1). */
 bi_status bi_single_open(bi_context *context, bi_single_run *run, const bi_power *power) {
+    BI_ASSERT(power->exponent.size > 0);
     bi_residues *ring = &run->ring;
     run->power = power;
     run->bits_left = bi_bit_length(power->exponent);
@@ -37,7 +40,8 @@ bi_status bi_single_advance(bi_context *context, bi_single_run *run, size_t work
         word bits = bi_bits_at(run->power->exponent, run->bits_left - width) & ((1u << width) - 1);
         unsigned unused =
             bits >> (width - 1) ? (unsigned)__builtin_ctzll(bits) : (unsigned)width - 1;
-        bits >>= unused, width -= unused;
+        bits >>= unused;
+        width -= unused;
         run->bits_left -= width;
 
         const word *factor = bi_slot(ring, 1 + bits / 2);
@@ -86,8 +90,9 @@ static bi_status climb_ladder(bi_context *context, const bi_residues *ring, word
 
 bi_status bi_lucas_mod(bi_context *context, word *first, word *second, bi_natural p, bi_natural k,
                        bi_natural m) {
+    BI_ASSERT(bi_compare_naturals(p, m) < 0);
     bi_residues ring;
-    bi_status status = bi_residues_open(context, &ring, m, 4);
+    bi_status status = bi_residues_open(context, &ring, m, 4); /* two terms, -2 and -p */
     if (status == BI_OK) status = climb_ladder(context, &ring, first, p, k);
     if (status == BI_OK) status = bi_from_residue(context, &ring, first, bi_slot(&ring, 0));
     if (status == BI_OK) status = bi_from_residue(context, &ring, second, bi_slot(&ring, 1));

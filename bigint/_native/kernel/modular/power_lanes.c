@@ -1,8 +1,11 @@
 /* Several modular powers at once, one a lane. All lanes must take the same steps, so the windows
- * are fixed, and each lane picks its own entry of the table. Spare lanes repeat the first power. */
+ * are fixed (Handbook of Applied Cryptography, Algorithm 14.82), and each lane picks its own entry
+ * of the table. Spare lanes repeat the first power. */
 #include "kernel/memory.h"
 #include "kernel/modular/power.h"
 
+/* A sixth bit would save at most 1/5 - 1/6 of a product a bit, under 3%, and double a table that
+ * holds every lane. */
 #define MAX_WINDOW 5
 
 enum { MODULI, QUOTIENT, POWER, FACTOR, TABLE };
@@ -44,6 +47,7 @@ static bi_status fill_lane(bi_context *context, bi_lanes_run *run, size_t lane) 
     const bi_power *power = power_in_lane(run, lane);
     const bi_natural m = power->modulus, first_powers[2] = {{&(const word){1}, 1}, power->base};
     size_t lanes = bi_active.ifma->lanes;
+    BI_ASSERT(bi_montgomery_digits(m) <= run->digits);
     run->inverses[lane] = negated_inverse(m.words[0]);
     bi_words_to_digits(slot(run, MODULI) + lane, run->digits, lanes, m);
     word *reduced = slot(run, QUOTIENT);
@@ -57,6 +61,7 @@ static bi_status fill_lane(bi_context *context, bi_lanes_run *run, size_t lane) 
 
 bi_status bi_lanes_open(bi_context *context, bi_lanes_run *run, const bi_power *powers,
                         size_t count) {
+    BI_ASSERT(count >= 1 && count <= bi_active.ifma->lanes);
     size_t bits = 0;
     for (size_t i = 0; i < count; i++) bits = max_size(bits, bi_bit_length(powers[i].exponent));
     *run = (bi_lanes_run){.powers = powers, .count = count, .window = fixed_window(bits)};

@@ -7,11 +7,10 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+/* A tenth of the 0.2 s that Ctrl-C may take. */
 #define SLICE_NANOSECONDS (20 * BI_MILLISECOND)
-#define WORK_PER_STEP ((size_t)1 << 19)
-
-/* What a lane costs, full or empty, as a share of the same power done alone. */
-#define LANE_COST 0.375
+/* Between two looks at the clock: about a hundredth of a slice. */
+#define WORK_PER_STEP ((size_t)BI_WORK_PER_POLL / 2)
 
 static bool suits_lanes(const bi_power *power) {
     return power->modulus.words[0] % 2 == 1 &&
@@ -19,7 +18,7 @@ static bool suits_lanes(const bi_power *power) {
 }
 
 static double cost(size_t modulus_words, size_t exponent_bits) {
-    return (double)(modulus_words * modulus_words + 16) * (double)exponent_bits;
+    return (double)bi_product_work(modulus_words) * (double)exponent_bits;
 }
 
 static int descending(size_t a, size_t b) { return (a < b) - (a > b); }
@@ -43,8 +42,10 @@ static size_t group_size(const bi_context *context, const bi_power *powers, size
         longest_exponent = max_size(longest_exponent, bits);
         separately += cost(powers[count].modulus.size, bits);
     }
+    /* A lane costs the same, full or empty. */
+    double lane_share = (double)bi_threshold(context, BI_pow_lane_cost) / 1000;
     double together =
-        LANE_COST * bi_active.ifma->lanes * cost(powers[0].modulus.size, longest_exponent);
+        lane_share * bi_active.ifma->lanes * cost(powers[0].modulus.size, longest_exponent);
     return count > 1 && together <= separately ? count : 1;
 }
 
@@ -104,7 +105,8 @@ static void slice_task(void *argument, size_t index) {
 }
 
 static bi_status run_groups(bi_context *context, power_batch *batch, double work) {
-    size_t worthwhile = work < BI_WORK_PER_POLL ? 1 : batch->group_count;
+    size_t worthwhile =
+        work < (double)bi_threshold(context, BI_pow_threads) ? 1 : batch->group_count;
     unsigned threads = (unsigned)min_size(bi_threads(context), worthwhile);
     batch->runners = bi_allocate(threads * sizeof(group_runner));
     if (!batch->runners) return BI_NO_MEMORY;

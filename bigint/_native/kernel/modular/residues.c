@@ -17,7 +17,7 @@ static bi_status multiply_one_word(bi_context *context, const bi_residues *ring,
     word m = ring->modulus.words[0];
     word subtracted = high_word((double_word)((word)product * -ring->inverse) * m);
     *r = high_word(product) - subtracted + (high_word(product) < subtracted ? m : 0);
-    return bi_spend(context, 8);
+    return bi_spend(context, 8); /* three products, each waiting for the last */
 }
 
 /* So few words that choosing an algorithm for each product would cost as much as the product. */
@@ -52,8 +52,8 @@ static bi_status multiply_and_mask(bi_context *context, const bi_residues *ring,
 }
 
 static void choose_form(const bi_context *context, bi_residues *ring, bi_natural m) {
-    *ring = (bi_residues){.modulus = m, .size = m.size, .work = m.size * m.size + 16};
-    ring->inverse = negated_inverse(m.words[0]);
+    *ring = (bi_residues){.modulus = m, .size = m.size, .work = bi_product_work(m.size)};
+    if (m.words[0] % 2 == 1) ring->inverse = negated_inverse(m.words[0]);
     if (is_power_of_two(m.words[m.size - 1]) && bi_trimmed(m.words, m.size - 1).size == 0) {
         ring->multiply = multiply_and_mask;
     } else if (m.words[0] % 2 == 0 || m.size >= bi_threshold(context, BI_pow_barrett)) {
@@ -75,6 +75,7 @@ static void choose_form(const bi_context *context, bi_residues *ring, bi_natural
 /* After the slots come the modulus, a double-length product, and a residue for conversions. */
 bi_status bi_residues_open(const bi_context *context, bi_residues *ring, bi_natural m,
                            size_t count) {
+    BI_ASSERT(bi_bit_length(m) > 1);
     choose_form(context, ring, m);
     ring->slots = bi_allocate_words((count + 4) * ring->size);
     if (!ring->slots) return BI_NO_MEMORY;
@@ -90,7 +91,10 @@ void bi_residues_close(bi_residues *ring) {
 }
 
 bi_status bi_shifted_mod(bi_context *context, word *r, bi_natural x, size_t shift, bi_natural m) {
-    if (x.size == 0) return bi_zero(r, m.size), BI_OK;
+    if (x.size == 0) {
+        bi_zero(r, m.size);
+        return BI_OK;
+    }
     size_t whole = shift / WORD_BITS, size = whole + x.size + 1;
     bi_buffer shifted;
     if (!bi_buffer_take(&shifted, size)) return BI_NO_MEMORY;

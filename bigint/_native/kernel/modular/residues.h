@@ -23,6 +23,9 @@ typedef struct bi_residues {
     word *slots, *modulus_digits, *scratch;
 } bi_residues;
 
+/* The work of one product modulo `size` words. The 16 stands for the calls around the loops. */
+INLINE size_t bi_product_work(size_t size) { return size * size + 16; }
+
 /* Makes room for `count` residues. Requires m > 1, which must outlive the ring. Close it with
  * bi_residues_close, even on failure. */
 bi_status bi_residues_open(const bi_context *, bi_residues *, bi_natural m, size_t count);

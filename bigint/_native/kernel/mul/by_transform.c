@@ -6,11 +6,14 @@
 #include "kernel/memory.h"
 #include "kernel/mul/mul.h"
 
-static size_t block_size(bi_natural a, bi_natural b) { return bi_select_block(a.size, b.size); }
+static size_t block_size(const bi_settings *settings, bi_natural a, bi_natural b) {
+    return bi_select_block(settings, a.size, b.size);
+}
 
-static bi_request first_request(bi_algorithm algorithm, bi_natural a, bi_natural b) {
-    bool whole = block_size(a, b) == a.size;
-    size_t a_bits = whole ? bi_bit_length(a) : block_size(a, b) * WORD_BITS;
+static bi_request first_request(const bi_settings *settings, bi_algorithm algorithm, bi_natural a,
+                                bi_natural b) {
+    bool whole = block_size(settings, a, b) == a.size;
+    size_t a_bits = whole ? bi_bit_length(a) : block_size(settings, a, b) * WORD_BITS;
     size_t b_bits = bi_bit_length(b);
     return (bi_request){algorithm, a_bits + b_bits + 1, a_bits, b_bits, 1, whole};
 }
@@ -47,8 +50,8 @@ static bi_status multiply_lopsided(bi_context *context, const bi_plan *plan, wor
     word *overlap = bi_allocate_words(b.size);
     bi_status status = overlap ? bi_transform(context, plan, &kept.spectrum, b) : BI_NO_MEMORY;
     if (status == BI_OK)
-        status = bi_mul_by_blocks(r, a.words, a.size, b.size, block_size(a, b), overlap,
-                                  multiply_block, &kept);
+        status = bi_mul_by_blocks(r, a.words, a.size, b.size, block_size(context->settings, a, b),
+                                  overlap, multiply_block, &kept);
     bi_release(kept.spectrum.points);
     bi_release(overlap);
     return status;
@@ -56,7 +59,8 @@ static bi_status multiply_lopsided(bi_context *context, const bi_plan *plan, wor
 
 bi_status bi_mul_transform(bi_context *context, bi_algorithm algorithm, word *r, bi_natural a,
                            bi_natural b, double *observed_error) {
-    bi_request request = first_request(algorithm, a, b);
+    BI_ASSERT(a.size >= b.size && b.size >= 1);
+    bi_request request = first_request(context->settings, algorithm, a, b);
     bi_plan plan;
     BI_TRY(bi_make_plan(&plan, &request));
     if (!request.optimistic) return multiply_lopsided(context, &plan, r, a, b);
@@ -74,21 +78,23 @@ bi_status bi_mul_transform(bi_context *context, bi_algorithm algorithm, word *r,
     return evaluate_product(context, &plan, r, a.size + b.size, &expression);
 }
 
-static double measured_bound(const bi_plan *plan, bi_natural a, bi_natural b) {
-    double a_norm = block_size(a, b) == a.size
-                        ? bi_squared_norm(plan, a)
-                        : bi_largest_squared_norm(block_size(a, b) * WORD_BITS, plan->width);
+static double measured_bound(const bi_settings *settings, const bi_plan *plan, bi_natural a,
+                             bi_natural b) {
+    double a_norm =
+        block_size(settings, a, b) == a.size
+            ? bi_squared_norm(plan, a)
+            : bi_largest_squared_norm(block_size(settings, a, b) * WORD_BITS, plan->width);
     return bi_error_bound(plan, a_norm, bi_squared_norm(plan, b));
 }
 
-bi_status bi_explain_transform(bi_algorithm algorithm, bi_natural a, bi_natural b, bi_plan *plan,
-                               double *bound) {
-    bi_request request = first_request(algorithm, a, b);
+bi_status bi_explain_transform(const bi_settings *settings, bi_algorithm algorithm, bi_natural a,
+                               bi_natural b, bi_plan *plan, double *bound) {
+    bi_request request = first_request(settings, algorithm, a, b);
     BI_TRY(bi_make_plan(plan, &request));
-    *bound = measured_bound(plan, a, b);
+    *bound = measured_bound(settings, plan, a, b);
     if (bi_bound_is_safe(*bound)) return BI_OK;
     request.optimistic = false;
     BI_TRY(bi_make_plan(plan, &request));
-    *bound = measured_bound(plan, a, b);
+    *bound = measured_bound(settings, plan, a, b);
     return BI_OK;
 }

@@ -1,4 +1,6 @@
-/* With a = a0 + a1 B and b = b0 + b1 B, the middle term a0 b1 + a1 b0 is
+/* Karatsuba's method, with differences (Knuth, TAOCP, section 4.3.3, equation 2).
+ *
+ * With a = a0 + a1 B and b = b0 + b1 B, the middle term a0 b1 + a1 b0 is
  * a0 b0 + a1 b1 - (a0 - a1)(b0 - b1): three products of half the size. */
 #include "kernel/memory.h"
 #include "kernel/mul/mul.h"
@@ -29,16 +31,18 @@ static bi_status multiply_block(void *state, word *r, const word *block, size_t 
 /* r = |low half - high half|, in `half` words. Returns whether the difference is negative. */
 static bool subtract_halves(word *r, const word *a, size_t size, size_t half) {
     bi_natural low = bi_trimmed(a, half), high = bi_trimmed(a + half, size - half);
-    if (bi_compare_naturals(low, high) >= 0)
-        return bi_sub(r, a, half, high.words, high.size), false;
+    if (bi_compare_naturals(low, high) >= 0) {
+        bi_sub(r, a, half, high.words, high.size);
+        return false;
+    }
     bi_sub(r, high.words, high.size, low.words, low.size);
     bi_zero(r + high.size, half - high.size);
     return true;
 }
 
-/* Requires a_size >= b_size >= 2. */
 static bi_status split(bi_context *context, word *r, const word *a, size_t a_size, const word *b,
                        size_t b_size, word *scratch) {
+    BI_ASSERT(a_size >= b_size && b_size >= 2);
     size_t half = (a_size + 1) / 2, size = a_size + b_size;
     if (b_size <= half) {
         shorter_factor factor = {context, b, b_size, scratch + b_size};
@@ -64,6 +68,7 @@ static bi_status split(bi_context *context, word *r, const word *a, size_t a_siz
  * A lopsided product takes b_size words and then works on b_size by b_size. */
 bi_status bi_mul_karatsuba(bi_context *context, word *r, const word *a, size_t a_size,
                            const word *b, size_t b_size) {
+    BI_ASSERT(a_size >= b_size);
     if (b_size < 2) return bi_mul_schoolbook(context, r, a, a_size, b, b_size);
     bi_buffer scratch;
     size_t size = 2 * min_size(a_size, 2 * b_size) + 2 * word_bit_length(a_size);

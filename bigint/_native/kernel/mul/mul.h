@@ -22,7 +22,8 @@ bi_status bi_mul_transform(bi_context *, bi_algorithm, word *r, bi_natural a, bi
                            double *observed_error);
 
 /* The plan that bi_mul_transform ends up running for these factors, and its error bound. */
-bi_status bi_explain_transform(bi_algorithm, bi_natural a, bi_natural b, bi_plan *, double *bound);
+bi_status bi_explain_transform(const bi_settings *, bi_algorithm, bi_natural a, bi_natural b,
+                               bi_plan *, double *bound);
 
 /* Multiplies a block of the longer factor by the whole of the shorter one. */
 typedef bi_status bi_block_product(void *state, word *r, const word *block, size_t size);

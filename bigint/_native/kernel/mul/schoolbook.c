@@ -1,4 +1,5 @@
-/* Every word times every word, in tiles that fit the cache and leave room to poll. */
+/* Every word times every word (Knuth, TAOCP, section 4.3.1, Algorithm M), in tiles that fit the
+ * cache and leave room to poll. */
 #include "kernel/arch/ifma.h"
 #include "kernel/memory.h"
 #include "kernel/mul/mul.h"
@@ -29,6 +30,7 @@ static NOINLINE bi_status multiply_in_tiles(other_factor other, word *r, const w
 
 bi_status bi_mul_schoolbook(bi_context *context, word *r, const word *a, size_t a_size,
                             const word *b, size_t b_size) {
+    BI_ASSERT(a_size >= b_size && b_size >= 1);
     if (a_size > TILE_WORDS && b_size > 1)
         return multiply_in_tiles((other_factor){context, b, b_size}, r, a, a_size);
     BI_TRY(bi_spend(context, a_size * b_size));

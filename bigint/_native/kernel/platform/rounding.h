@@ -10,7 +10,7 @@ typedef unsigned bi_rounding;
 #include <xmmintrin.h>
 
 /* fegetround reads the x87 unit, whose mode may differ from that of the vector unit. */
-#define MXCSR_DEFAULT 0x1F80u
+#define MXCSR_DEFAULT 0x1F80u /* to nearest, every exception masked, subnormals kept */
 #define MXCSR_STICKY_FLAGS 0x3Fu
 
 INLINE bi_rounding bi_round_to_nearest(void) {

@@ -1,8 +1,10 @@
+/* Knuth, TAOCP, section 4.4: Method 1a writes digits and Method 1b reads them, a word at a time. */
 #include "kernel/radix/radix.h"
 
 #include "kernel/div/div.h"
 #include "kernel/memory.h"
 
+/* A step of a division takes about 12 cycles and keeps the processor busy for 3. */
 #define CHUNKS_PER_PASS 4
 
 static const char characters[] = "0123456789abcdefghijklmnopqrstuvwxyz";
@@ -23,6 +25,8 @@ INLINE chunking chunking_of(unsigned base) {
 
 /* Eight decimal digits are handled side by side in one word, the first in the lowest byte. */
 
+/* 10486 is 2^20/100 and 103 is 2^10/10, rounded up. The excess is too small to change a quotient of
+ * a number below 10^4 and 10^2. 0x30 is '0'. */
 INLINE void write_eight_decimals(char *text, word value) {
     word fours = value / 10000 | value % 10000 << 32;
     word hundreds = fours * 10486 >> 20 & 0x0000007F0000007F;
@@ -41,15 +45,19 @@ INLINE word read_eight_decimals(const uint8_t *digits) {
 }
 
 INLINE void write_chunk(char *text, size_t count, word value, unsigned base) {
-    for (; base == 10 && count >= 8; value /= 100000000)
-        write_eight_decimals(text + (count -= 8), value % 100000000);
+    for (; base == 10 && count >= 8; value /= 100000000) {
+        count -= 8;
+        write_eight_decimals(text + count, value % 100000000);
+    }
     for (; count > 0; value /= base) text[--count] = characters[value % base];
 }
 
 INLINE word read_chunk(const uint8_t *digits, size_t count, unsigned base) {
     word value = 0;
-    for (; base == 10 && count >= 8; count -= 8, digits += 8)
+    for (; base == 10 && count >= 8; count -= 8) {
         value = value * 100000000 + read_eight_decimals(digits);
+        digits += 8;
+    }
     while (count-- > 0) value = value * base + *digits++;
     return value;
 }
@@ -71,7 +79,8 @@ INLINE bi_status divide_into_text(bi_context *context, char *text, size_t count,
         size = bi_trimmed(a, size).size;
         for_unrolled (int k = 0; k < CHUNKS_PER_PASS; k++) {
             size_t digits = min_size(count, chunk.digits);
-            write_chunk(text + (count -= digits), digits, chunks[k] >> divisor.shift, base);
+            count -= digits;
+            write_chunk(text + count, digits, chunks[k] >> divisor.shift, base);
         }
     }
     memset(text, '0', count);
@@ -92,6 +101,7 @@ static bi_status bits_to_text(bi_context *context, char *text, size_t count, bi_
 }
 
 bi_status bi_to_text(bi_context *context, char *text, size_t count, bi_natural a, unsigned base) {
+    BI_ASSERT(base >= 2 && base <= BI_MAX_BASE);
     if (is_power_of_two(base))
         return bits_to_text(context, text, count, a, (unsigned)__builtin_ctz(base));
     bi_buffer copy;
@@ -112,8 +122,8 @@ static bi_status bits_from_digits(bi_context *context, word *r, size_t size, con
         BI_TRY(bi_spend(context, WORD_BITS));
         size_t taken = min_size(count, WORD_BITS / width);
         while (filled < WORD_BITS && taken > 0) {
-            pending |= (double_word)read_chunk(digits + (count -= taken), taken, 1u << width)
-                       << filled;
+            count -= taken;
+            pending |= (double_word)read_chunk(digits + count, taken, 1u << width) << filled;
             filled += (unsigned)taken * width;
             taken = min_size(count, taken);
         }
@@ -126,16 +136,19 @@ static bi_status bits_from_digits(bi_context *context, word *r, size_t size, con
 
 bi_status bi_from_digits(bi_context *context, word *r, size_t size, const uint8_t *digits,
                          size_t count, unsigned base) {
+    BI_ASSERT(base >= 2 && base <= BI_MAX_BASE);
     if (is_power_of_two(base))
         return bits_from_digits(context, r, size, digits, count, (unsigned)__builtin_ctz(base));
     const chunking chunk = chunking_of(base);
     size_t used = 0;
     for (size_t taken = count % chunk.digits; count > 0; taken = chunk.digits) {
-        BI_TRY(bi_spend(context, used + 16));
+        BI_TRY(bi_spend(context, used + 16)); /* the row, and 16 to read the chunk */
         word value = base == 10 ? read_chunk(digits, taken, 10) : read_chunk(digits, taken, base);
         word top = bi_active.words->mul_row(r, r, used, chunk.power, value);
+        BI_ASSERT(used + (top != 0) <= size);
         if (top) r[used++] = top;
-        digits += taken, count -= taken;
+        digits += taken;
+        count -= taken;
     }
     bi_zero(r + used, size - used);
     return BI_OK;

@@ -24,6 +24,7 @@ static bi_status transform_channels(bi_context *context, bi_stage stage, bi_spec
 
 bi_status bi_transform(bi_context *context, const bi_plan *plan, bi_spectrum *spectrum,
                        bi_natural value) {
+    BI_ASSERT(bi_bit_length(value) < plan->bits);
     spectrum->points = bi_allocate(bi_spectrum_bytes(plan));
     if (!spectrum->points) return BI_NO_MEMORY;
     bi_twiddles twiddles;
@@ -72,10 +73,11 @@ static bi_status convolve_channel(bi_context *context, const bi_stage *stage,
  * residue near 0. Modulo 2^N + 1, whatever leaves the top comes back negated. */
 static void wrap_around(word *r, size_t size, signed_double_word carry, bi_natural addend,
                         bool subtract) {
-    for (size_t start = 0; start < addend.size; start += size, subtract = !subtract) {
+    for (size_t start = 0; start < addend.size; start += size) {
         size_t count = min_size(size, addend.size - start);
         if (subtract) carry -= bi_sub(r, r, size, addend.words + start, count);
         else carry += bi_add(r, r, size, addend.words + start, count);
+        subtract = !subtract;
     }
     carry = bi_add_signed(r, size, -carry);
     r[size] = sign_word(r[size - 1]);
@@ -94,7 +96,7 @@ static bi_status evaluate(bi_context *context, bi_stage stage, const bi_expressi
 
 /* Borrowing costs a copy, which pays once the pages would have to come from the system. */
 static bi_spare_rows borrow_rows(const bi_plan *plan, word *r, size_t size) {
-    enum { ALIGNMENT = 64 };
+    enum { ALIGNMENT = 64 }; /* the widest vector, in bytes */
     if (bi_spectrum_bytes(plan) < BI_SCRATCH_CACHE_BYTES) return (bi_spare_rows){0};
     size_t skipped = -(uintptr_t)r % ALIGNMENT / sizeof(word);
     size_t rows = (size - min_size(size, skipped)) / plan->row_stride;
@@ -103,6 +105,9 @@ static bi_spare_rows borrow_rows(const bi_plan *plan, word *r, size_t size) {
 
 bi_status bi_evaluate(bi_context *context, const bi_plan *plan, word *r, size_t size,
                       const bi_expression *expression) {
+    BI_ASSERT(expression->term_count >= 1 && expression->term_count <= 2);
+    BI_ASSERT(expression->fresh_count <= 2);
+    BI_ASSERT(size <= plan->bits / WORD_BITS + 1);
     bi_spare_rows spare = borrow_rows(plan, r, size);
     size_t out_doubles = plan->ring->channels * plan->channel_stride;
     size_t own_rows = expression->fresh_count == 2 ? plan->rows - spare.borrowed_rows : 0;

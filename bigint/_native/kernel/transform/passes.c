@@ -7,7 +7,7 @@
 #include <stdatomic.h>
 
 #define MAX_LANES 8
-/* Words that `pack` may read beyond its digits. */
+/* Words that `pack` may read beyond its digits: the 72 bytes of its contract in ring.h. */
 #define PACK_OVERRUN 9
 
 static size_t tile_points(const bi_plan *plan) {
@@ -18,6 +18,7 @@ static size_t tile_count(const bi_plan *plan) {
     return plan->row_points >> __builtin_ctzll(tile_points(plan));
 }
 
+/* Packing or carrying, and the top levels, come to about 4 word products for each double. */
 static size_t tile_work(const bi_plan *plan) {
     return 4 * plan->rows * tile_points(plan) * plan->ring->parts;
 }
@@ -50,11 +51,13 @@ static void radix4_level(const bi_stage *stage, bi_radix4_pass *pass, double *po
                          unsigned depth) {
     const bi_plan *plan = stage->plan;
     size_t spacing = (size_t)1 << (plan->outer_depth - depth - 2);
-    for (size_t first = 0, block = 0; first < plan->rows; first += 4 * spacing, block++)
+    for (size_t first = 0, block = 0; first < plan->rows; first += 4 * spacing) {
         for (size_t row = first; row < first + spacing; row++)
             pass(stage, point_at(plan, points, row, column), spacing * plan->row_stride,
                  tile_points(plan) * plan->ring->parts,
                  (bi_block){depth, block & (((size_t)1 << depth) - 1)});
+        block++;
+    }
 }
 
 static void forward_tile(const bi_stage *stage, double *points, size_t column) {
@@ -150,6 +153,7 @@ static void pack_task(void *argument, size_t tile) {
 bi_status bi_pack_columns(bi_context *context, const bi_stage *stage, unsigned count,
                           const bi_natural *values, double *points, const bi_spare_rows *spare,
                           double *squared_norms) {
+    BI_ASSERT(count <= 2);
     if (count == 0) return BI_OK;
     const bi_plan *plan = stage->plan;
     pack_job job = {.stage = stage, .count = count, .points = points, .spare = spare};
@@ -241,6 +245,7 @@ static void carry_task(void *argument, size_t tile) {
         inverse_tile(&(bi_stage){plan, job->twiddles, channel},
                      job->points + channel * plan->channel_stride, column);
 
+    BI_ASSERT(ring->lanes <= MAX_LANES);
     bi_unit batch[MAX_LANES];
     unsigned waiting = 0;
     for (size_t row = 0; row < plan->rows; row++) {
@@ -248,10 +253,11 @@ static void carry_task(void *argument, size_t tile) {
             const double *digits = point_at(plan, job->points, row, column) + part * ring->lanes;
             size_t unit = (part * plan->length + row * plan->row_points + column) / BI_UNIT_DIGITS;
             size_t end = min_size(unit + tile_points(plan) / BI_UNIT_DIGITS, job->whole_units + 1);
-            for (; unit < end; unit++, digits += BI_UNIT_DIGITS * ring->parts) {
+            for (; unit < end; unit++) {
                 word *words = unit < job->whole_units ? job->output->words + unit * plan->width
                                                       : job->partial_unit;
                 batch[waiting++] = (bi_unit){digits, words, &job->output->unit_carries[unit]};
+                digits += BI_UNIT_DIGITS * ring->parts;
                 if (waiting < ring->lanes) continue;
                 ring->carry(plan, batch, job->output->negate);
                 waiting = 0;
@@ -266,14 +272,15 @@ static void carry_task(void *argument, size_t tile) {
 /* Each unit has left a carry for the next. Adding it rarely goes past the second word. */
 static void join_units(bi_output *output, size_t width) {
     signed_double_word carry = 0;
-    for (size_t start = 0, unit = 0; start < output->size; start += width, unit++)
-        carry = output->unit_carries[unit] +
+    for (size_t start = 0, unit = 0; start < output->size; start += width)
+        carry = output->unit_carries[unit++] +
                 bi_add_signed(output->words + start, min_size(width, output->size - start), carry);
     output->carry = carry;
 }
 
 bi_status bi_carry_columns(bi_context *context, const bi_plan *plan, const bi_twiddles *twiddles,
                            double *points, bi_output *output) {
+    BI_ASSERT(output->size <= plan->bits / WORD_BITS);
     carry_job job;
     job.plan = plan;
     job.twiddles = twiddles;
@@ -291,9 +298,11 @@ bi_status bi_carry_columns(bi_context *context, const bi_plan *plan, const bi_tw
 double bi_observed_error(const bi_plan *plan, const double *points) {
     bi_rounding rounding = bi_round_to_nearest();
     double largest = 0, scale = 1.0 / (double)plan->length;
-    for (size_t row = 0; row < plan->rows; row++, points += plan->row_stride)
+    for (size_t row = 0; row < plan->rows; row++) {
         for (size_t i = 0; i < plan->row_points * plan->ring->parts; i++)
             largest = fmax(largest, fabs(points[i] * scale - round(points[i] * scale)));
+        points += plan->row_stride;
+    }
     bi_restore_rounding(rounding);
     return largest;
 }

@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-/* Two rows should sit in the second-level cache, and a tile of all the rows too. */
+/* Two rows should sit in the second-level cache, and a tile of all the rows too: a row is then 128
+ * KiB, and a tile 320 KiB. */
 #define ROW_DOUBLES 16384
 #define MAX_ROWS 80
 
@@ -14,7 +15,8 @@ double bi_largest_squared_norm(size_t bits, unsigned width) {
 }
 
 /* Uniform digits have a third of the largest square on average. The allowance covers five standard
- * deviations. Only speed depends on it: the norms are measured before they are trusted. */
+ * deviations: that of one square is sqrt(4/5) of its mean, and 5 sqrt(4/5) < 4.5. Only speed
+ * depends on it: the norms are measured before they are trusted. */
 static double likely_squared_norm(size_t bits, unsigned width) {
     double allowance = 1 + 4.5 / sqrt((double)(bits / width + 8));
     return bi_largest_squared_norm(bits, width) / 3 * allowance;
@@ -32,7 +34,8 @@ static bool width_is_safe(const bi_plan *plan, const bi_request *request, unsign
     return bi_bound_is_safe(request->terms * bi_error_bound(plan, left, right));
 }
 
-/* Rows that are a power of two apart would compete for the same cache sets, so they are padded. */
+/* Rows that are a power of two apart would compete for the same cache sets, so they are padded: by
+ * two cache lines, and by the tile that a pass fetches ahead. */
 static void lay_out_rows(bi_plan *plan) {
     plan->outer_depth = 0;
     plan->rows = plan->odd;
@@ -64,12 +67,16 @@ static bool try_length(bi_plan *plan, const bi_request *request, size_t length) 
     plan->width = ring->measures_norms ? (unsigned)narrowest : ring->max_width;
     while (plan->width > narrowest && !width_is_safe(plan, request, plan->width)) plan->width--;
     plan->bits = digits * plan->width;
+    BI_ASSERT(plan->bits >= request->bits && plan->bits % WORD_BITS == 0);
     lay_out_rows(plan);
     return true;
 }
 
 bi_status bi_make_plan(bi_plan *plan, const bi_request *request) {
-    const bi_ring *ring = plan->ring = request->algorithm == BI_FFT ? bi_active.fft : bi_active.ntt;
+    BI_ASSERT(request->algorithm == BI_FFT || request->algorithm == BI_NTT);
+    BI_ASSERT(request->terms == 1 || request->terms == 2);
+    const bi_ring *ring = request->algorithm == BI_FFT ? bi_active.fft : bi_active.ntt;
+    plan->ring = ring;
     if (request->bits > ring->max_bits) return BI_TOO_LARGE;
     size_t shortest = max_size(BI_UNIT_DIGITS, request->bits / (ring->parts * ring->max_width));
     size_t longest = 2 * ring->max_bits / (ring->parts * ring->min_width);

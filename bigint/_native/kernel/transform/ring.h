@@ -13,7 +13,7 @@
 #define BI_UNIT_DIGITS 64
 #define BI_LOG_UNIT_DIGITS 6
 
-/* The outer pass takes at most this many doubles of each row at a time. */
+/* The outer pass takes at most this many doubles of each row at a time: 4 KiB, one page. */
 #define BI_TILE_DOUBLES 512
 
 typedef struct {
@@ -98,8 +98,10 @@ INLINE unsigned bi_inverse_power_of_two(unsigned log_power, unsigned odd) {
  * s(j + k) = s(j) s(k) whenever j and k share no bit. */
 INLINE word bi_turn_of_block(size_t j) {
     word turn = 0;
-    for (word bit = (word)1 << 62; j; j >>= 1, bit >>= 1)
+    for (word bit = (word)1 << 62; j; j >>= 1) {
         if (j & 1) turn |= bit;
+        bit >>= 1;
+    }
     return turn;
 }
 

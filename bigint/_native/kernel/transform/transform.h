@@ -2,7 +2,28 @@
  *
  * A plan fixes a number of digits and their width, and so a size N in bits. Every product under
  * that plan is a product modulo 2^N + 1, which is the plain product when that fits in N bits. The
- * proof that it is exact is docs/exactness.md. */
+ * proof that it is exact is docs/exactness.md.
+ *
+ *   ring      the arithmetic of one kind: complex doubles (FFT), or residues modulo primes (NTT)
+ *   digit     `width` bits of a number, balanced around 0
+ *   point     one element of the ring
+ *   part      one of the digits in a point: the FFT has two, real and imaginary, and the NTT one
+ *   channel   one whole transform: the FFT has one, and the NTT one for each of its three primes
+ *   row       a run of points that, after the top levels, is transformed on its own
+ *   tile      the same few columns of every row; the top levels run on one tile at a time
+ *   unit      64 digits, which fill `width` whole words, and are packed and carried together
+ *   spectrum  all channels of a transformed number
+ *
+ *                        <------- row_points ------->
+ *                        +------+------+------+------+
+ *   number --- pack ---> |      |      |      |      |  row 0
+ *                        | tile | tile | tile | tile |  row 1      one channel
+ *   result <-- carry --- |      |      |      |      |  ...
+ *                        +------+------+------+------+
+ *
+ *   1. down each tile: pack, and the top levels
+ *   2. along each row: the other levels, the products of points, and those levels undone
+ *   3. down each tile: the top levels undone, and carry */
 #ifndef BI_TRANSFORM_H
 #define BI_TRANSFORM_H
 

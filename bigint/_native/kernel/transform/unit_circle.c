@@ -9,7 +9,7 @@
 #define POINT 62
 #define ONE ((signed_word)1 << POINT)
 #define PI ((word)0xC90FDAA22168C235) /* pi 2^62, rounded */
-#define TERMS 10
+#define TERMS 10 /* the first that is left out, (pi/4)^22 / 22!, is under 2^-77 */
 
 typedef struct {
     signed_word re, im;
@@ -45,7 +45,10 @@ static fixed_complex root_of_turn(word turn) {
 }
 
 void bi_root_powers(bi_complex *powers, unsigned count, word turn) {
+    BI_ASSERT(count <= 7);
     fixed_complex root = root_of_turn(turn), power = root;
-    for (unsigned k = 0; k < count; k++, power = complex_times(power, root))
+    for (unsigned k = 0; k < count; k++) {
         powers[k] = (bi_complex){(double)power.re * 0x1p-62, (double)power.im * 0x1p-62};
+        power = complex_times(power, root);
+    }
 }

@@ -124,7 +124,10 @@ INLINE void odd_butterfly(complex_vector *x, const int radix, const bi_complex *
 
 INLINE void transpose_complex(complex_vector x[LANES]) {
     vector re[LANES], im[LANES];
-    for_each_lane (k) re[k] = x[k].re, im[k] = x[k].im;
+    for_each_lane (k) {
+        re[k] = x[k].re;
+        im[k] = x[k].im;
+    }
     transpose(re);
     transpose(im);
     for_each_lane (k) x[k] = (complex_vector){re[k], im[k]};

@@ -9,6 +9,7 @@
  * flipping the sign bit adds 2^(width - 1), which the conversion takes off again. */
 double KERNEL(bi_fft_pack)(const bi_stage *stage, double *points, const uint8_t *bytes, size_t live,
                            size_t count) {
+    BI_ASSERT(live % 8 == 0 && count % 8 == 0 && live <= count);
     unsigned width = stage->plan->width;
     vector *out = (vector *)points, *end = out + 2 * count / LANES;
     vector squares[2] = {0};
@@ -17,15 +18,18 @@ double KERNEL(bi_fft_pack)(const bi_stage *stage, double *points, const uint8_t 
         for_unrolled (unsigned i = 0; i < GROUP_VECTORS; i++)
             readers[i] = make_field_reader(7 + i * LANES * width, width);
         word sign_bit = (word)1 << width;
-        for (bytes--; live; live -= 8, bytes += width) {
-            for_unrolled (int i = 0; i < GROUP_VECTORS; i++, out += 2) {
+        for (bytes--; live; live -= 8) {
+            for_unrolled (int i = 0; i < GROUP_VECTORS; i++) {
                 word_vector field =
                     (read_fields(&readers[i], bytes) & (2 * sign_bit - 1)) ^ sign_bit;
-                vector digit = *out = to_doubles((field + 1) >> 1, (double)(sign_bit / 2));
+                vector digit = to_doubles((field + 1) >> 1, (double)(sign_bit / 2));
+                *out = digit;
+                out += 2;
                 vector sum = mul_add(digit, digit, squares[0]);
                 squares[0] = squares[1]; /* two sums in turn hide the latency */
                 squares[1] = sum;
             }
+            bytes += width;
         }
     }
     for (; out < end; out += 2) *out = broadcast(0);
@@ -44,6 +48,7 @@ INLINE void store_columns(const bi_unit *units, const word_vector *words, unsign
  * time. A coefficient is below 2^48, as the bound is below 1/2. A bias keeps every sum positive,
  * since AVX2 has no signed shift; the bias of one carry is part of the bias of the next sum. */
 void KERNEL(bi_fft_carry)(const bi_plan *plan, const bi_unit *units, bool negate) {
+    BI_ASSERT(plan->width >= LANES && plan->width <= FFT_MAX_WIDTH);
     const unsigned width = plan->width, pair_width = 2 * width;
     const word bias = (word)1 << 62, carry_bias = (bias >> pair_width) + (ROUNDER_BITS >> width);
     const word low_offset = bias - carry_bias - ROUNDER_BITS;
@@ -51,7 +56,7 @@ void KERNEL(bi_fft_carry)(const bi_plan *plan, const bi_unit *units, bool negate
     const word_vector by_digit = broadcast_word(width), by_pair = broadcast_word(pair_width);
     const vector scale = broadcast((negate ? -1.0 : 1.0) / (double)plan->length);
 
-    word_vector words[22], *next_word = words;
+    word_vector words[FFT_MAX_WIDTH + 1], *next_word = words;
     word_vector carry = broadcast_word(carry_bias), pending = {0};
     word filled = 0;
     for (size_t start = 0; start < BI_UNIT_DIGITS; start += LANES) {

@@ -1,6 +1,7 @@
-/* The FFT: a real product modulo x^(2n) + 1 as a complex product modulo x^n - i. The low n digits
- * are the real parts and the high n digits the imaginary parts. This folder
- * is compiled once for each kernel. */
+/* The FFT: a real product modulo x^(2n) + 1 as a complex product modulo x^n - i (the right-angle
+ * convolution of Crandall and Fagin, "Discrete weighted transforms and large-integer arithmetic").
+ * The low n digits are the real parts and the high n digits the imaginary parts. This folder is
+ * compiled once for each kernel. */
 #ifndef BI_FFT_H
 #define BI_FFT_H
 
@@ -9,6 +10,11 @@
 #include "kernel/transform/unit_circle.h"
 
 #define FFT_MAX_ODD 7
+
+/* Even the shortest transform, of 128 digits, fails the bound for two random factors of equal
+ * length if their digits are wider.
+ */
+#define FFT_MAX_WIDTH 21
 
 /* LANES consecutive points. */
 typedef struct {

@@ -13,6 +13,7 @@ static double error_factor(unsigned odd, unsigned log_power) {
     const double derived_twiddle = 2 * twiddle; /* itself a product of two table entries */
     const double base_additions = LOG_LANES + (LANES == 8 ? 3 : 0);
 
+    BI_ASSERT(log_power >= 2 * LOG_LANES);
     unsigned levels = log_power - 2 * LOG_LANES;
     double power_of_two = levels + (levels + 1) / 2 * twiddle + (twiddle + base_additions) +
                           (derived_twiddle + base_additions);
@@ -105,7 +106,8 @@ INLINE void odd_butterflies(const bi_stage *stage, complex_vector *points, size_
 INLINE void odd_pass(const bi_stage *stage, double *doubles, size_t stride, size_t count,
                      size_t first_point, const pass_direction direction) {
     complex_vector *points = (complex_vector *)doubles;
-    stride /= VECTOR_DOUBLES, count /= VECTOR_DOUBLES;
+    stride /= VECTOR_DOUBLES;
+    count /= VECTOR_DOUBLES;
     switch (stage->plan->odd) {
     case 3: odd_butterflies(stage, points, stride, count, first_point, 3, direction); break;
     case 5: odd_butterflies(stage, points, stride, count, first_point, 5, direction); break;
@@ -203,9 +205,9 @@ const bi_ring KERNEL(bi_fft) = {
     .parts = 2,
     .lanes = LANES,
     .min_width = 8,
-    .max_width = 21,
+    .max_width = FFT_MAX_WIDTH,
     .max_odd = FFT_MAX_ODD,
-    .log_leaf = 9,
+    .log_leaf = 9, /* 8 KiB, so two factors and their twiddles fit the first-level cache */
     .max_bits = BI_FFT_MAX_BITS,
     .measures_norms = true,
     .error_factor = error_factor,

@@ -8,6 +8,8 @@
 
 /* A larger table lasts for one operation. Sizes double, so under 48 MiB is kept in all. */
 #define CACHED_TABLE_BYTES ((size_t)12 << 20)
+/* An entry is one or two series of 20 terms and a few powers, so a task is a twentieth of a poll.
+ */
 #define ENTRIES_PER_TASK 256
 #define WORK_PER_ENTRY 200
 
@@ -79,7 +81,9 @@ static NOINLINE bi_status build(bi_context *context, table_kind *kind, unsigned 
     size_t count = (size_t)1 << depth, bytes = count * kind->entry_bytes;
     build_job job = {kind, depth, bi_allocate(bytes)};
     if (!job.entries) return BI_NO_MEMORY;
-    *table = owner->uncached[owner->uncached_count++] = job.entries;
+    BI_ASSERT(depth < BI_MAX_DEPTH && owner->uncached_count <= BI_MAX_DEPTH);
+    owner->uncached[owner->uncached_count++] = job.entries;
+    *table = job.entries;
     bool cacheable = bytes <= CACHED_TABLE_BYTES;
     BI_TRY(bi_parallel_for(context, cacheable ? 1 : bi_threads(context),
                            divide_up(count, ENTRIES_PER_TASK),

@@ -7,6 +7,7 @@
  * of the field below, and a signed high part. A residue is at most p/2 + 2^33 in size. */
 double KERNEL(bi_ntt_pack)(const bi_stage *stage, double *points, const uint8_t *bytes, size_t live,
                            size_t count) {
+    BI_ASSERT(live % 8 == 0 && count % 8 == 0 && live <= count);
     unsigned width = stage->plan->width;
     modulus m = modulus_of(stage->channel);
     field_reader low_readers[GROUP_VECTORS], high_readers[GROUP_VECTORS];
@@ -34,8 +35,9 @@ typedef struct {
     _Alignas(64) signed_word digit[PRIME_COUNT][BI_UNIT_DIGITS];
 } mixed_radix;
 
-/* Garner's algorithm: coefficient = v0 + p0 v1 + p0 p1 v2. As |v2| <= p2/2 + 1 and the others are
- * below their primes, the sum is below 0.51 p0 p1 p2, so it is the coefficient itself. */
+/* Garner's algorithm (Knuth, TAOCP, section 4.3.2): coefficient = v0 + p0 v1 + p0 p1 v2. As |v2| <=
+ * p2/2 + 1 and the others are below their primes, the sum is below 0.51 p0 p1 p2, so it is the
+ * coefficient itself. */
 INLINE void to_mixed_radix(mixed_radix *out, const double *residues, size_t channel_stride,
                            const vector *scales, const ntt_tables *tables) {
     for (size_t k = 0; k < BI_UNIT_DIGITS; k += LANES) {
@@ -84,6 +86,7 @@ INLINE void carry_unit(const bi_unit *unit, const mixed_radix *v, const unsigned
 }
 
 void KERNEL(bi_ntt_carry)(const bi_plan *plan, const bi_unit *units, bool negate) {
+    BI_ASSERT((primes[0] - 1) % plan->length == 0);
     /* The length n divides p - 1, so 1/n = -(p - 1)/n modulo p. */
     vector scales[PRIME_COUNT];
     for (int i = 0; i < PRIME_COUNT; i++)

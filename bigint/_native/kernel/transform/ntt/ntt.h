@@ -9,7 +9,7 @@
 
 #define PRIME_COUNT 3
 #define NTT_MAX_ODD 5
-#define NTT_LOG_LEAF 10
+#define NTT_LOG_LEAF 10 /* 8 KiB, as the FFT's leaf */
 #define LEAF_BASE_BLOCKS (1 << (NTT_LOG_LEAF - 2 * LOG_LANES))
 
 /* The largest primes below 2^50 - 2^36 that are 1 modulo 15 * 2^32, and a generator of each. */

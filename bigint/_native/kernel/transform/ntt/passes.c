@@ -4,7 +4,8 @@
 /* A coefficient is at most the product of the two norms, and is recovered if it is below 0.49 of
  * the product of the primes. */
 static double error_factor(unsigned odd, unsigned log_power) {
-    (void)odd, (void)log_power;
+    (void)odd;
+    (void)log_power;
     return 0.5 / (0.49 * (double)primes[0] * (double)primes[1] * (double)primes[2]);
 }
 
@@ -81,7 +82,8 @@ INLINE void odd_butterflies(const bi_stage *stage, vector *points, size_t stride
 
 INLINE void odd_pass(const bi_stage *stage, double *points, size_t stride, size_t count,
                      size_t first_point, const pass_direction direction) {
-    stride /= LANES, count /= LANES;
+    stride /= LANES;
+    count /= LANES;
     if (stage->plan->odd == 3)
         odd_butterflies(stage, (vector *)points, stride, count, first_point, 3, direction);
     else odd_butterflies(stage, (vector *)points, stride, count, first_point, 5, direction);
@@ -163,12 +165,13 @@ static void forward_leaf(const bi_row_work *work, size_t offset, const leaf_twid
         if (levels % 2) leaf_level(points, twiddles, 0, 2, m, FORWARD);
         for (unsigned level = levels % 2; level < levels; level += 2)
             leaf_level(points, twiddles, level, 4, m, FORWARD);
-        for (size_t block = 0; block < (size_t)1 << levels; block++, points += LANES) {
+        for (size_t block = 0; block < (size_t)1 << levels; block++) {
             load_tree(tree, LANES, twiddles, levels, block);
             for_each_lane (k) x[k] = points[k];
             forward_butterfly(x, LANES, tree, m);
             transpose(x);
             for_each_lane (k) points[k] = x[k];
+            points += LANES;
         }
     }
     for (size_t block = 0; block < (size_t)1 << levels; block++) {

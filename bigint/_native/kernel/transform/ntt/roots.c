@@ -8,8 +8,10 @@ static word product(word a, word b, word p) { return (word)((double_word)a * b %
 
 static word power(word base, word exponent, word p) {
     word result = 1;
-    for (; exponent; exponent >>= 1, base = product(base, base, p))
+    for (; exponent; exponent >>= 1) {
         if (exponent & 1) result = product(result, base, p);
+        base = product(base, base, p);
+    }
     return result;
 }
 
@@ -59,7 +61,8 @@ static _Atomic(ntt_tables *) built;
 const ntt_tables *KERNEL(bi_ntt_tables)(void) { return built; }
 
 bi_status KERNEL(bi_ntt_prepare)(bi_context *context, const bi_plan *plan, bi_twiddles *twiddles) {
-    (void)context, (void)plan;
+    (void)context;
+    (void)plan;
     if (!built) {
         ntt_tables *tables = bi_allocate(sizeof *tables), *absent = NULL;
         if (!tables) return BI_NO_MEMORY;

@@ -1,0 +1,38 @@
+/* The kernel for x86-64 with AVX2. `bigint tune` measures the thresholds. */
+#include "kernel/arch/instruction_set.h"
+
+#ifdef BI_BUILT_avx2
+BI_DECLARE_LOOPS(avx2);
+BI_DECLARE_LOOPS(portable);
+
+static bool find_loops(bi_kernel *kernel) {
+    *kernel = BI_LOOPS(avx2);
+    if (!bi_cpu_has(BI_CPU_ADX)) kernel->words = &bi_word_loops_portable; /* as on Haswell */
+    return bi_cpu_has(BI_CPU_AVX2);
+}
+#endif
+
+const bi_instruction_set bi_instruction_set_avx2 = {
+#ifdef BI_BUILT_avx2
+    .find_loops = find_loops,
+#endif
+    .thresholds =
+        {
+            [BI_mul_ifma] = BI_NEVER,
+            [BI_mul_karatsuba] = 24,
+            [BI_square_karatsuba] = 48,
+            [BI_mul_fft] = 96,
+            [BI_mul_ntt] = 600000,
+            [BI_mul_threads] = 4000,
+            [BI_div_recursive] = 30,
+            [BI_div_newton] = 340,
+            [BI_reciprocal] = 120,
+            [BI_barrett] = 70,
+            [BI_to_text] = 140,
+            [BI_from_text] = 290,
+            [BI_pow_ifma] = BI_NEVER,
+            [BI_pow_lanes] = BI_NEVER,
+            [BI_pow_barrett] = 116,
+            [BI_half_gcd] = 180,
+        },
+};

@@ -1,0 +1,37 @@
+/* Four lanes, with AVX2 and FMA. The contracts are in lanes.h and vector.h. */
+#ifndef BI_AVX2_VECTOR_H
+#define BI_AVX2_VECTOR_H
+
+#define LOG_LANES 2
+#include "kernel/arch/lanes.h"
+
+#include <immintrin.h>
+
+INLINE vector fused_mul_add(vector a, vector b, vector c) { return _mm256_fmadd_pd(a, b, c); }
+
+INLINE void transpose(vector rows[LANES]) {
+    vector pairs[4];
+    for_unrolled (int i = 0; i < 4; i += 2) {
+        pairs[i] = _mm256_unpacklo_pd(rows[i], rows[i + 1]);
+        pairs[i + 1] = _mm256_unpackhi_pd(rows[i], rows[i + 1]);
+    }
+    for_unrolled (int i = 0; i < 2; i++) {
+        rows[i] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x20);
+        rows[i + 2] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x31);
+    }
+}
+
+/* A byte shuffle stays within its half of the vector, so each half has its own load. */
+INLINE word_vector load_origins(word_vector offset) {
+    word_vector origins = broadcast_word(offset[0]);
+    origins[2] = origins[3] = offset[2];
+    return origins;
+}
+
+INLINE word_vector read_windows(const field_reader *reader, const uint8_t *bytes) {
+    __m256i loaded = _mm256_loadu2_m128i((const void *)(bytes + reader->offset[2]),
+                                         (const void *)(bytes + reader->offset[0]));
+    return (word_vector)_mm256_shuffle_epi8(loaded, (__m256i)reader->shuffle);
+}
+
+#endif
