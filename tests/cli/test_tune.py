@@ -1,4 +1,6 @@
+import math
 import random
+import sys
 
 import pytest
 from support import run_python
@@ -7,7 +9,7 @@ import bigint
 from bigint import _core
 from bigint._cli import calibration, main, tiers
 from bigint._cli.calibration import calibrate, time_operation
-from bigint._cli.tiers import TIERS, Tier, tiers_here
+from bigint._cli.tiers import NOT_TUNED, TIERS, Tier, tiers_here
 
 TIER = Tier("mul_fft", lambda words: lambda: None, 20, 3000)
 
@@ -72,20 +74,91 @@ def test_earlier_tiers_are_in_force_and_later_ones_off():
     assert seen["mul_fft"]["mul_karatsuba"] == result["mul_karatsuba"] < _core.NEVER
 
 
-def test_every_threshold_has_a_tier():
-    assert sorted(tier.name for tier in TIERS) == sorted(_core.THRESHOLD_MINIMUMS)
+def test_every_threshold_has_a_tier_or_a_reason():
+    assert sorted([*(tier.name for tier in TIERS), *NOT_TUNED]) == sorted(_core.THRESHOLD_MINIMUMS)
+
+
+def operand(words, seed=0):
+    x = int(tiers._operand(words, seed))
+    assert x % 2 == 1 and x.bit_length() == 64 * words
+    return x
+
+
+def expected_answer(name, words):
+    a, b, double, exponent = operand(words), operand(words, 1), operand(2 * words), operand(4)
+    if name.startswith("mul_"):
+        return a * b
+    return {
+        "square_karatsuba": lambda: a * a,
+        "div_recursive": lambda: divmod(double, a),
+        "reciprocal": lambda: 2 ** (128 * words) // a,
+        "div_newton": lambda: divmod(double, a),
+        "barrett": lambda: double // 2 % a,
+        "to_text": lambda: str(a),
+        "from_text": lambda: a,
+        "pow_ifma": lambda: pow(b, exponent, a),
+        "pow_lanes": lambda: [pow(b + k, exponent, a) for k in range(16)],
+        "pow_barrett": lambda: pow(b, exponent, a),
+        "half_gcd": lambda: math.gcd(double, operand(2 * words, 1)),
+        "sqrt_newton": lambda: (math.isqrt(a), a - math.isqrt(a) ** 2),
+    }[name]()
+
+
+def answer_and_footprint(tier, words, threshold):
+    """The footprint tells algorithms apart: the selector's choice, allocations and calls."""
+    others = {other.name: _core.NEVER for other in TIERS}
+    if tier.name in ("mul_ntt", "mul_threads"):
+        others["mul_fft"] = words
+    calls = []
+    with bigint.settings(threads=tier.threads, thresholds=others | {tier.name: threshold}):
+        operation = tier.prepare(words)
+        operation()  # builds the tables that later runs share
+        a = tiers._operand(words)
+        b = a if tier.name == "square_karatsuba" else tiers._operand(words, 1)
+        choice = bigint.explain("mul", a, b).algorithm
+        _core.fail_allocation_after(10**9)
+        sys.setprofile(lambda frame, event, _: calls.append(event))
+        try:
+            answer = operation()
+        finally:
+            sys.setprofile(None)
+            allocations = 10**9 - _core.fail_allocation_after(-1)
+    return answer, (choice, allocations, len(calls))
+
+
+# These change only which loop runs, or on which thread. Their answers pin their operands' sizes.
+WITHOUT_FOOTPRINT = {"mul_ifma", "pow_ifma", "mul_threads"}
 
 
 @pytest.mark.parametrize("tier", tiers_here(), ids=lambda tier: tier.name)
-def test_operation_runs(tier):
-    assert time_operation(tier, tier.smallest, {tier.name: tier.smallest}) > 0
+def test_operation_is_right_and_reaches_its_tier(tier):
+    words = min(161, tier.largest)  # too long for scratch on the stack, so it is counted
+    answer, footprint = answer_and_footprint(tier, words, words)
+    other_answer, other_footprint = answer_and_footprint(tier, words, _core.NEVER)
+    assert answer == other_answer == expected_answer(tier.name, words)
+    assert footprint != other_footprint or tier.name in WITHOUT_FOOTPRINT
+
+
+def test_operation_is_timed_under_the_given_settings(monkeypatch):
+    seen = []
+
+    def prepare(words):
+        return lambda: seen.append((words, bigint.info()["thresholds"]["mul_fft"]))
+
+    def timeit(operation, number):
+        operation()
+        return number * 1e-4
+
+    monkeypatch.setattr(calibration, "timeit", timeit)
+    seconds = time_operation(TIER._replace(prepare=prepare), 33, {"mul_fft": 77})
+    assert seconds == pytest.approx(1e-4) and set(seen) == {(33, 77)}
 
 
 @pytest.mark.parametrize("kernel", ["portable", "avx2"])
 def test_tiers_that_do_not_apply_are_skipped(monkeypatch, kernel):
     monkeypatch.setattr(_core, "KERNEL", kernel)
     monkeypatch.setattr(tiers, "_usable_cpus", lambda: 1)
-    skipped = set(_core.THRESHOLD_MINIMUMS) - {tier.name for tier in tiers_here()}
+    skipped = {tier.name for tier in TIERS} - {tier.name for tier in tiers_here()}
     assert skipped == {"mul_ifma", "pow_ifma", "pow_lanes", "mul_threads"}
 
 
