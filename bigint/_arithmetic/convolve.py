@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import sys
-from typing import TYPE_CHECKING, SupportsIndex
+from collections.abc import Iterable
 
 from bigint import _core
+from bigint._arithmetic import substitution, substitution_arrays
+from bigint._arithmetic.blocks import BLOCK_ITEMS, blocks, height
 from bigint._core import BigInt, index
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from typing import SupportsIndex
 
-    from bigint._arithmetic.substitution_arrays import Words
-
-# From this many coefficients of the product, packing them with NumPy pays.
-_VECTOR_FROM = 200
+    _Polynomial = substitution_arrays.IntegerArray | list[BigInt]
 
 
 def convolve(
@@ -34,58 +34,73 @@ def convolve(
     m = None if modulus is None else index(modulus)
     if m == 0:
         raise ValueError("modulus must not be 0")
-    left, right = _read(f, m), _read(g, m)
+    left, right = _read(f), _read(g)
     if len(left) == 0 or len(right) == 0:
         return []
-
-    h = _word_product(left, right, m) or _list_product(left, right, m)
-    if m is not None:
-        h = [coefficient % m for coefficient in h]
-    _core.require_bits(max(map(BigInt.bit_length, h)))
+    if m is None:
+        _core.require_bits(_least_height(left, right))
+    h = _core.unlimited(_product, left, right, m)
+    _core.require_bits(height(h))
     return h
 
 
-def _read(f: Iterable[SupportsIndex], m: BigInt | None) -> Words | list[BigInt]:
-    """An integer array as it is, and anything else as a list with nothing longer than m."""
-    if sys.modules.get("numpy"):  # or else f cannot be an array
-        import numpy as np
-
-        if isinstance(f, np.ndarray):
-            if f.ndim != 1:
-                raise ValueError(f"coefficients must have one dimension, not {f.ndim}")
-            if f.dtype.kind in "iu" and not hasattr(f, "mask"):
-                return f
-    if m is None:
-        return list(map(index, f))
-    bits = m.bit_length()  # reducing a short negative coefficient would only lengthen it
-    return [c % m if c.bit_length() > bits else c for c in map(index, f)]
+def _read(f: Iterable[SupportsIndex]) -> _Polynomial:
+    """An integer array as it is, and anything else as a new list."""
+    # Until NumPy has been imported, f cannot be an array.
+    if isinstance(f, getattr(sys.modules.get("numpy"), "ndarray", ())):
+        array: substitution_arrays.IntegerArray = f  # type: ignore[assignment]
+        if array.ndim != 1:
+            raise ValueError(f"coefficients must have one dimension, not {array.ndim}")
+        if array.dtype.kind in "iu" and not hasattr(array, "mask"):
+            return array
+    return [index(c) for c in f]
 
 
-def _word_product(
-    f: Words | list[BigInt], g: Words | list[BigInt], m: BigInt | None
-) -> list[BigInt] | None:
-    """The vectorised product, or None if the polynomials are short or do not fit machine words."""
-    if len(f) + len(g) <= _VECTOR_FROM:
-        return None
-    if any(isinstance(p, list) and max(map(BigInt.bit_length, p)) > 63 for p in (f, g)):
-        return None
-
-    import numpy as np
-
-    from bigint._arithmetic import substitution_arrays
-
-    x, y = (np.fromiter(map(int, p), np.int64) if isinstance(p, list) else p for p in (f, g))
-    return substitution_arrays.multiply(x, y, m)
+def _least_height(f: _Polynomial, g: _Polynomial) -> int:
+    """By Gelfond's inequality, cancellation costs the longest coefficient under 2 bits a degree."""
+    heights = [height(p) if isinstance(p, list) else int(p.any()) for p in (f, g)]  # or more
+    return max(0, sum(heights) - 2 * (len(f) + len(g))) if all(heights) else 0
 
 
-def _list_product(
-    f: Words | list[BigInt], g: Words | list[BigInt], m: BigInt | None
-) -> list[BigInt]:
-    from bigint._arithmetic import substitution
+def _product(f: _Polynomial, g: _Polynomial, m: BigInt | None) -> list[BigInt]:
+    """Uses up the lists that it is given."""
+    if m is not None:
+        _shorten(f, m)
+        _shorten(g, m)
+    if (x := _as_words(f, m)) and (y := _as_words(g, m)):
+        _release(f)
+        _release(g)
+        h = substitution_arrays.multiply(x, y)
+    else:
+        h = substitution.multiply(_as_list(f), _as_list(g))
+    if m is not None:
+        for degree, c in enumerate(h):
+            h[degree] = c % m
+    return h
 
-    x, y = (p if isinstance(p, list) else list(map(index, p.tolist())) for p in (f, g))
-    if m is None and any(x) and any(y):
-        # Gelfond's inequality: cancellation costs the longest coefficient under 2 bits a degree.
-        least_bits = substitution.height(x) + substitution.height(y) - 2 * (len(x) + len(y))
-        _core.require_bits(max(0, least_bits))
-    return substitution.multiply(x, y)
+
+def _shorten(f: _Polynomial, m: BigInt) -> None:
+    """Leaves nothing in a list longer than m. Reducing a short negative would only lengthen it."""
+    if isinstance(f, list):
+        bits = m.bit_length()
+        for degree, c in enumerate(f):
+            if c.bit_length() > bits:
+                f[degree] = c % m
+
+
+def _as_words(f: _Polynomial, m: BigInt | None) -> substitution_arrays.Words | None:
+    if isinstance(f, list):
+        return substitution_arrays.from_list(f)
+    return substitution_arrays.from_array(f, m)
+
+
+def _as_list(f: _Polynomial) -> list[BigInt]:
+    if isinstance(f, list):
+        return f
+    return [index(c) for block in blocks(len(f)) for c in f[block].tolist()]
+
+
+def _release(f: _Polynomial) -> None:
+    """Frees a list a block at a time, which Ctrl-C can interrupt."""
+    while isinstance(f, list) and f:
+        del f[-BLOCK_ITEMS:]

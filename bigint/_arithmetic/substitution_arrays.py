@@ -1,53 +1,99 @@
-"""Kronecker substitution for coefficients that fit machine words, packed by NumPy."""
+"""Kronecker substitution for coefficients that fit machine words.
 
-from typing import Any
+A block of words is a table of bytes, with a row for each word. Slots are the same table with
+another width, so packing and unpacking copy whole columns and never handle a single coefficient.
+"""
 
-import numpy as np
-from numpy.typing import NDArray
+from __future__ import annotations
 
-from bigint import _core
+from array import array
+from io import BytesIO
+
 from bigint._arithmetic import substitution
-from bigint._core import BigInt
+from bigint._arithmetic.blocks import blocks, height
+from bigint._arithmetic.memory import require_bytes
+from bigint._core import BigInt, index
 
-Words = NDArray[np.integer[Any]]
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
+    import numpy as np
+    from numpy.typing import NDArray
+
+    IntegerArray = NDArray[np.integer[Any]]
+
+_WORD_BYTES = 8
+_SIGNED_WORD_BITS = 63
+_SIGN_EXTENSION = bytes(128) + b"\xff" * 128  # for each value of a top byte
 _BYTES_PER_RESULT = 64  # a short BigInt, and its place in a list
 
 
-def _widened(f: Words, modulus: BigInt | None) -> Words:
-    """f in contiguous 64-bit words, and reduced if the modulus fits one."""
-    words: Words = np.ascontiguousarray(f, np.uint64 if f.dtype.kind == "u" else np.int64)
-    if modulus is None or modulus.bit_length() > 63:
-        return words
-    return words % words.dtype.type(abs(int(modulus)))
+class Words:
+    """`count` coefficients of at most `height` bits, in blocks of 64-bit words."""
+
+    def __init__(self, data: list[bytes], count: int, height: int, *, signed: bool) -> None:
+        self.data, self.count, self.height, self.signed = data, count, height, signed
+
+    def packed(self, slot: int) -> BigInt:
+        """The value at 256**slot."""
+        slots = BytesIO()
+        for block in self.data:
+            slots.write(_resized(block, _WORD_BYTES, slot, self.signed))
+        return substitution.evaluate(slots.getvalue(), slot)
 
 
-def _height(f: Words) -> int:
-    return max(int(f.min()).bit_length(), int(f.max()).bit_length())
+def from_list(f: list[BigInt]) -> Words | None:
+    """None if a coefficient does not fit a word."""
+    bits = height(f)
+    if bits > _SIGNED_WORD_BITS:
+        return None
+    data = [array("q", f[block]).tobytes() for block in blocks(len(f))]  # type: ignore[type-var]
+    return Words(data, len(f), bits, signed=True)
 
 
-def _pack(f: Words, slot: int) -> BigInt:
-    slots = np.zeros((len(f), slot), np.uint8)
-    slots[:, :8] = f.view(np.uint8).reshape(-1, 8)[:, :slot]
-    slots[f < 0, 8:] = 0xFF
-    return substitution.evaluate(slots.tobytes(), slot)
+def from_array(f: IntegerArray, modulus: BigInt | None) -> Words:
+    """The coefficients are reduced if the modulus fits a word."""
+    require_bytes(len(f) * _WORD_BYTES)  # a view may be far longer than the memory behind it
+    signed = f.dtype.kind == "i"
+    data, bits = [], 0
+    for block in blocks(len(f)):
+        words = f[block].astype("i8" if signed else "u8")
+        if modulus is not None and modulus.bit_length() <= _SIGNED_WORD_BITS:
+            words %= words.dtype.type(abs(int(modulus)))
+        bits = max(bits, int(words.min()).bit_length(), int(words.max()).bit_length())
+        data.append(words.tobytes())
+    return Words(data, len(f), bits, signed=signed)
+
+
+def _resized(rows: bytes, old: int, new: int, signed: bool) -> bytearray:
+    """Little-endian numbers of `old` bytes each, in `new` bytes each. They must fit."""
+    resized = bytearray(len(rows) // old * new)
+    for column in range(min(old, new)):
+        resized[column::new] = rows[column::old]
+    if signed and new > old:
+        signs = bytearray(rows[old - 1 :: old].translate(_SIGN_EXTENSION))
+        for column in range(old, new):
+            resized[column::new] = signs
+    return resized
 
 
 def _unpack_words(value: BigInt, count: int, slot: int) -> list[BigInt]:
-    """As `substitution.unpack`, for slots of up to 8 bytes."""
+    """As `substitution.unpack`, for slots of up to a word."""
     signs = substitution.slot_signs(count, slot)
-    data = ((value + signs) ^ signs).to_bytes(count * slot + 8, "little")
-    words: Words = np.ndarray(count, np.int64, data, strides=(slot,))
-    spare = 64 - 8 * slot
-    return list(map(BigInt, (words << spare >> spare).tolist()))
+    data = ((value + signs) ^ signs).to_bytes(count * slot, "little")
+    h: list[BigInt] = []
+    for block in blocks(count):
+        slots = data[block.start * slot : block.stop * slot]
+        h += map(index, array("q", _resized(slots, slot, _WORD_BYTES, signed=True)))
+    return h
 
 
-def multiply(f: Words, g: Words, modulus: BigInt | None) -> list[BigInt]:
-    """f g, for arrays that are not empty; or, with a modulus, a polynomial congruent to it."""
-    count = len(f) + len(g) - 1
-    _core.require_memory(count * _BYTES_PER_RESULT * 2)
-    f, g = _widened(f, modulus), _widened(g, modulus)
-    slot = substitution.slot_bytes(_height(f), _height(g), min(len(f), len(g)))
-    _core.require_memory(count * slot * 16)
-    unpack = _unpack_words if slot <= 8 else substitution.unpack
-    return unpack(_pack(f, slot) * _pack(g, slot), count, slot)
+def multiply(f: Words, g: Words) -> list[BigInt]:
+    """f g, for polynomials that are not empty."""
+    count = f.count + g.count - 1
+    slot = substitution.slot_bytes(f.height, g.height, min(f.count, g.count))
+    require_bytes(count * _BYTES_PER_RESULT)
+    substitution.require_slots(count, slot)
+    unpack = _unpack_words if slot <= _WORD_BYTES else substitution.unpack
+    return unpack(f.packed(slot) * g.packed(slot), count, slot)

@@ -10,6 +10,7 @@ from support import assert_same, integers, random_bits
 
 import bigint
 from bigint import BigInt
+from bigint._arithmetic.blocks import BLOCK_ITEMS
 
 DTYPES = ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", ">i4", ">u8"]
 
@@ -75,6 +76,14 @@ def test_coefficients_that_fill_their_slots(bits, length):
     largest = 2**bits - 1
     for sign in (1, -1):
         assert_convolves([largest] * length, [sign * largest] * 8)
+
+
+@pytest.mark.parametrize(
+    ("kind", "last"), [(list, 5), (list, -(2**62)), (list, 2**70), (np.array, -(2**62))]
+)
+def test_more_than_one_block(kind, last):
+    f = [k % 7 - 3 for k in range(BLOCK_ITEMS)] + [last]
+    assert_convolves(kind(f), [2, -1, 3])
 
 
 def test_kinds_of_input():
@@ -162,6 +171,8 @@ def test_uneven_sizes_do_not_blow_up(f, g):
 
 
 def test_a_result_that_cannot_fit_is_refused():
+    with pytest.raises(MemoryError):
+        bigint.convolve(np.broadcast_to(1, 2**45), [1], modulus=7)
     with pytest.raises(MemoryError):
         bigint.convolve([BigInt(1) << 2 * 10**8], [1] * 100_000)
 
