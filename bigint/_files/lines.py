@@ -4,6 +4,9 @@ Lines stay as bytes. Digits are ASCII, so a title or a comment may be in any 8-b
 """
 
 import codecs
+import io
+import os
+from collections.abc import Iterator
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _WIDE_MARKS = (
@@ -20,18 +23,46 @@ _ASCII_FOR = (
     | dict.fromkeys("\u0085\u2028\u2029", b"\n")
 )
 
+# Ctrl-C waits while a block is read or split, which takes some milliseconds if the lines are short.
+_BLOCK_BYTES = 1 << 18
 _SNIFFED_BYTES = 4096
 _SHOWN_CHARACTERS = 30
 
 
-def split_lines(data: bytes) -> list[bytes]:
-    """One item for each line of the file, empty if the line is blank or a comment."""
-    data = _as_utf8(data)
+def read_text(path: str | os.PathLike[str]) -> bytes:
+    """UTF-8, with ASCII for the signs, spaces and line ends that have a twin there."""
+    content = io.BytesIO()
+    with open(path, "rb") as file:
+        while block := file.read(_BLOCK_BYTES):
+            content.write(block)
+    data = _as_utf8(content.getvalue())
     if not data.isascii():
         for character, replacement in _ASCII_FOR.items():
             encoded = character.encode()
             if encoded[-1] in data:  # one byte is found far faster than a sequence
                 data = data.replace(encoded, replacement)
+    return data
+
+
+def line_blocks(text: bytes) -> Iterator[list[bytes]]:
+    """One item for each line of the text, empty if the line is blank or a comment."""
+    start = 0
+    while start < len(text):
+        stop = _end_of_block(text, start)
+        yield _split_lines(text[start:stop])
+        start = stop
+
+
+def _end_of_block(text: bytes, start: int) -> int:
+    """Just after the last line end in the first `_BLOCK_BYTES` that hold one."""
+    for low in range(start, len(text) - _BLOCK_BYTES, _BLOCK_BYTES):
+        end = max(text.rfind(mark, low, low + _BLOCK_BYTES) for mark in b"\r\n")
+        if end >= 0:
+            return end + (2 if text.startswith(b"\r\n", end) else 1)
+    return len(text)
+
+
+def _split_lines(data: bytes) -> list[bytes]:
     lines = data.splitlines()
     if b"#" in data:
         mark = ord("#")

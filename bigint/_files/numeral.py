@@ -5,7 +5,6 @@ The slower search for the place of a fault starts once it is known that there is
 """
 
 import io
-import re
 from itertools import accumulate
 
 from bigint._core import BigInt
@@ -145,6 +144,8 @@ def _irregular_groups(
     lines: list[bytes], glue: bytes, text: bytes, separator: bytes
 ) -> NumeralError:
     """Points at the first group that breaks the pattern."""
+    import re
+
     first, width = _first_and_full_width(text, separator)
     offset = 0
     if 0 < first <= width:
@@ -193,6 +194,8 @@ def _stray_character(lines: list[bytes], base: int) -> NumeralError | None:
 
 
 def _fault(line: bytes, offset: int, base: int) -> str:
+    import re
+
     if line.startswith(b".", offset):
         return "could be a decimal point; only integers are read, and a point never splits groups"
     if base == 10 and offset and re.fullmatch(rb"[eE][-+]?\d{1,12}", line[offset:]):

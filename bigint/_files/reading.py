@@ -1,18 +1,26 @@
 """Which lines of a file are a title, and which belong to each number."""
 
+from __future__ import annotations
+
 import operator
 import os
-import re
 from collections.abc import Iterator
-from itertools import islice, repeat
-from typing import SupportsIndex
+from itertools import chain, islice
 
 from bigint._core import BigInt
 from bigint._files import numeral
-from bigint._files.lines import beginning, split_lines
+from bigint._files.lines import beginning, line_blocks, read_text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 # bc ends an unfinished line with a backslash, and OpenSSL with a colon.
 _CONTINUATIONS = b"\\:"
+
+# The ending of a line is its last byte if that is a continuation, and else this.
+_FINISHED = ord(".")
+_ENDINGS = bytes(byte if byte in _CONTINUATIONS else _FINISHED for byte in range(256))
 
 # A title with so many digits in a row could be data with a label or a typing error.
 _SUSPECT_DIGITS = 20
@@ -36,13 +44,15 @@ def load(
     >>> path.unlink()
     """
     file = _NumberFile(path, base)
+    while file.read_block():
+        pass
     start = file.skip_title(many_lines=wrapped)
     if not file.lines:
         raise ValueError(f"{file.name}, line 1: the file holds no number")
     if wrapped:
         return file.number(start, len(file.lines))
 
-    spans = list(islice(file.spans(start), 2))
+    spans = list(islice(file.spans(start, len(file.lines)), 2))
     if len(spans) == 1:
         return file.number(*spans[0])
     for span in spans:
@@ -65,25 +75,61 @@ def load_all(path: str | os.PathLike[str], *, base: SupportsIndex | None = None)
     >>> path.unlink()
     """
     file = _NumberFile(path, base)
-    return [file.number(*span) for span in file.spans(file.skip_title(many_lines=True))]
+    while len(file.lines) < 2 and file.read_block():  # a title is known by the line after it
+        pass
+    file.drop(file.skip_title(many_lines=True))
+    numbers = []
+    while file.read_block():
+        numbers += file.take_numbers(file.finished_lines())
+    numbers += file.take_numbers(len(file.lines))
+    return numbers
 
 
 class _NumberFile:
-    """Positions count from 0 in `lines`, which leaves out blank lines and comments."""
+    """`lines` holds those that are read and not yet dropped, without blank lines and comments.
+
+    Positions count from 0 in `lines`.
+    """
 
     def __init__(self, path: str | os.PathLike[str], base: SupportsIndex | None) -> None:
         self.name = os.fsdecode(path)
         self._base = None if base is None else operator.index(base)
         if self._base is not None and not 2 <= self._base <= 36:
             raise ValueError(f"base must be from 2 to 36, or None, not {self._base}")
-        with open(path, "rb") as file:
-            self._every_line = split_lines(file.read())
-        self.lines = list(filter(None, self._every_line))
-        self._endings = bytes(map(operator.itemgetter(-1), self.lines))
+        self._text = read_text(path)
+        self._blocks = line_blocks(self._text)
+        self.lines: list[bytes] = []
+        self._endings = bytearray()
+        self._dropped = 0
+
+    def read_block(self) -> bool:
+        """Adds to `lines`, or returns False at the end of the file."""
+        block = next(self._blocks, None)
+        if block is None:
+            return False
+        lines = list(filter(None, block))
+        self.lines += lines
+        self._endings += bytes(map(operator.itemgetter(-1), lines)).translate(_ENDINGS)
+        return True
+
+    def drop(self, count: int) -> None:
+        del self.lines[:count], self._endings[:count]
+        self._dropped += count
+
+    def finished_lines(self) -> int:
+        """How many lines belong to numbers that the next block cannot continue."""
+        return self._endings.rfind(_FINISHED) + 1
+
+    def take_numbers(self, stop: int) -> list[BigInt]:
+        """The numbers in the lines before `stop`, which are then dropped."""
+        numbers = [self.number(*span) for span in self.spans(0, stop)]
+        self.drop(stop)
+        return numbers
 
     def place(self, position: int) -> str:
-        numbers = (number for number, line in enumerate(self._every_line, 1) if line)
-        return f"{self.name}, line {next(islice(numbers, position, None))}"
+        every_line = chain.from_iterable(line_blocks(self._text))
+        numbers = (number for number, line in enumerate(every_line, 1) if line)
+        return f"{self.name}, line {next(islice(numbers, self._dropped + position, None))}"
 
     def begins_with_letter(self, position: int) -> bool:
         head = self.lines[position][:4]
@@ -118,11 +164,12 @@ class _NumberFile:
             return False
         return True
 
-    def spans(self, start: int) -> Iterator[tuple[int, int]]:
+    def spans(self, start: int, stop: int) -> Iterator[tuple[int, int]]:
         """The start and stop of each run of lines that continue one another."""
-        marks = re.escape(_CONTINUATIONS)
-        runs = re.compile(b"[%b]++.?|." % marks, re.DOTALL)
-        return (run.span() for run in runs.finditer(self._endings, start))
+        while start < stop:
+            end = self._endings.find(_FINISHED, start) + 1 or stop
+            yield start, end
+            start = end
 
     def number(self, start: int, stop: int) -> BigInt:
         lines = self.lines[start:stop]
@@ -132,7 +179,7 @@ class _NumberFile:
                 "follow; the file may be cut short"
             )
         if b"\\" in self._endings[start:stop]:
-            lines = list(map(bytes.rstrip, lines, repeat(b"\\ \t")))
+            lines = [line.rstrip(b"\\ \t") for line in lines]
         try:
             return numeral.parse(lines, self._base)
         except numeral.NumeralError as error:
@@ -145,5 +192,6 @@ def _holds_long_number(line: bytes, base: int) -> bool:
     """Hexadecimal counts in any base, for the file whose base=16 was forgotten."""
     if base <= 16:  # in a higher base, this would turn words into digits
         line = line.translate(None, numeral.SEPARATORS)
-    run = b"[%b]{%d}" % (numeral.alphabet(max(base, 16)), _SUSPECT_DIGITS)
-    return re.search(run, line) is not None
+    digits = numeral.alphabet(max(base, 16))
+    digits_as_zeros = line.translate(bytes.maketrans(digits, b"0" * len(digits)))
+    return b"0" * _SUSPECT_DIGITS in digits_as_zeros

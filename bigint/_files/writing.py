@@ -1,5 +1,7 @@
 """Writing a file so that it is either complete or as it was."""
 
+from __future__ import annotations
+
 import errno
 import operator
 import os
@@ -7,9 +9,13 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import SupportsIndex
+from functools import partial
 
-from bigint._core import index
+from bigint._core import index, unlimited
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 _PREFIXES = {2: "0b", 8: "0o", 16: "0x"}
 _CHUNK_CHARACTERS = 1 << 20
@@ -33,9 +39,9 @@ def save(path: str | os.PathLike[str], x: SupportsIndex, *, base: SupportsIndex 
 
 def prefixed_line(x: SupportsIndex, base: SupportsIndex) -> list[str]:
     """In pieces, so that the digits are not copied."""
-    value = index(x)
-    prefix = _PREFIXES.get(operator.index(base), "")
-    return ["-" if value < 0 else "", prefix, abs(value).digits(base), "\n"]
+    value, radix = index(x), operator.index(base)
+    digits = unlimited(lambda: abs(value).digits(radix))
+    return ["-" if value < 0 else "", _PREFIXES.get(radix, ""), digits, "\n"]
 
 
 def chunks(pieces: Iterable[str]) -> Iterator[str]:
@@ -90,8 +96,10 @@ def _replace(target: str, old: os.stat_result | None, data: Iterable[bytes]) -> 
     temporary = os.path.join(os.path.dirname(target), f".bigint-{os.urandom(8).hex()}.tmp")
     # The file may hold a private key, so the copy is never open to more readers than the original.
     mode = 0o666 if old is None else 0o600
+    # An opener written in Python could be interrupted while it holds the bare descriptor.
+    opener = partial(os.open, mode=mode)
     try:
-        with open(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+        with open(temporary, "xb", opener=opener) as file:
             file.writelines(data)
             file.flush()
             if old is not None:

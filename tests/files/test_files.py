@@ -1,8 +1,11 @@
 import codecs
 import errno
+import itertools
 import os
 import stat
+import sys
 import textwrap
+from contextlib import suppress
 
 import pytest
 from hypothesis import given
@@ -11,6 +14,7 @@ from support import assert_same, integers, random_bits, run_python
 
 import bigint
 from bigint import load, load_all, save
+from bigint._files import lines as line_splitting
 
 
 @pytest.fixture
@@ -198,6 +202,18 @@ def test_load_all_drops_no_line(write, content, line):
         load_all(write(content))
 
 
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_a_block_may_end_anywhere(write, monkeypatch, end):
+    lines = ["# note", "Moduli:", "15", "", "12\\", "# note", "34\\", "56", "-7"]
+    for size in range(1, 50):
+        monkeypatch.setattr(line_splitting, "_BLOCK_BYTES", size)
+        assert load_all(write(end.join(lines))) == [15, 123456, -7]
+        assert load(write(end.join(lines[3:8]) + end)) == 123456
+        for last in ("8?", "8\\"):
+            with pytest.raises(ValueError, match="line 10: "):
+                load_all(write(end.join([*lines, last])))
+
+
 def test_bad_arguments(write, path):
     write("12")
     for base in (0, 1, 37):
@@ -246,6 +262,28 @@ def test_failed_save_keeps_the_old_file(write, monkeypatch, step, failure):
     with pytest.raises(type(failure)):
         save(path, 34)
     assert (path.read_text(), os.listdir(path.parent)) == ("12", [path.name])
+
+
+@pytest.mark.filterwarnings("ignore::ResourceWarning")
+def test_ctrl_c_anywhere_in_save_leaves_nothing_behind(write):
+    """Each call and each return in turn raises, as a signal handler could there."""
+    path, descriptors = write("12"), os.listdir("/dev/fd")
+
+    def interrupt(*_):
+        if next(events) == position:
+            raise KeyboardInterrupt
+
+    for position in itertools.count():
+        events = itertools.count()
+        with suppress(KeyboardInterrupt):
+            sys.setprofile(interrupt)
+            save(path, 34)
+            sys.setprofile(None)
+        if next(events) <= position:
+            break
+        assert os.listdir("/dev/fd") == descriptors
+        assert os.listdir(path.parent) == [path.name] and load(path) in (12, 34)
+    assert position > 50
 
 
 def test_save_error_names_the_file(tmp_path):
