@@ -1,41 +1,61 @@
 """Multiplication and division by name, and the selector's account of its own choices."""
 
-import importlib
+from __future__ import annotations
+
 import operator
-from typing import NamedTuple, SupportsIndex
+from collections import namedtuple
+from collections.abc import Callable
 
 from bigint import _core
 from bigint._arithmetic import newton_division
 from bigint._core import BigInt, index
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NamedTuple, SupportsIndex
+
+    class _PlanFields(NamedTuple):
+        algorithm: str
+        length: int | None = None
+        digit_bits: int | None = None
+        error_bound: float | None = None
+
+else:
+    _PlanFields = namedtuple("Plan", "algorithm length digit_bits error_bound", defaults=[None] * 3)
 
 _KERNEL_PRODUCTS = ("schoolbook", "karatsuba", "fft", "ntt")
 _CLASSIC_PRODUCTS = ("real-fft", "interval-fft", "schonhage-strassen", "furer")
 _DIVISIONS = ("schoolbook", "recursive", "newton")
 
 
-class Plan(NamedTuple):
+class Plan(_PlanFields):
     """What :func:`explain` returns. A field that does not apply is `None`.
+
+    :ivar algorithm: A name that :func:`multiply` or :func:`divide` accepts.
+    :ivar length: The transform's points. A point of the FFT is complex, and holds two digits.
+    :ivar digit_bits: The width of a digit.
+    :ivar error_bound: The proved bound on the FFT's rounding error for these operands. It is below
+        1/2.
 
     >>> bigint.explain("mul", 2, 3)
     Plan(algorithm='schoolbook', length=None, digit_bits=None, error_bound=None)
     """
 
-    algorithm: str
-    """A name that :func:`multiply` or :func:`divide` accepts."""
-    length: int | None = None
-    """The transform's points. A point of the FFT is complex, and holds two digits."""
-    digit_bits: int | None = None
-    """The width of a digit."""
-    error_bound: float | None = None
-    """The proved bound on the FFT's rounding error for these operands. It is below 1/2."""
-
-
-Plan.__module__ = "bigint"
+    __module__ = "bigint"
+    __slots__ = ()
 
 
 def _check_name(kind: str, name: object, names: tuple[str, ...]) -> None:
     if name not in names:
         raise ValueError(f"unknown {kind} {name!r}; expected one of {', '.join(names)}")
+
+
+def _classic_product(name: str) -> Callable[[BigInt, BigInt], BigInt]:
+    """These load on use, because they need NumPy."""
+    from bigint._classic import furer, interval_fft, real_fft, schonhage_strassen
+
+    products = real_fft.multiply, interval_fft.multiply, schonhage_strassen.multiply, furer.multiply
+    return products[_CLASSIC_PRODUCTS.index(name)]
 
 
 def multiply(a: SupportsIndex, b: SupportsIndex, *, algorithm: str | None = None) -> BigInt:
@@ -55,8 +75,9 @@ def multiply(a: SupportsIndex, b: SupportsIndex, *, algorithm: str | None = None
     _check_name("algorithm", algorithm, _KERNEL_PRODUCTS + _CLASSIC_PRODUCTS)
     if x and y:
         _core.require_bits(x.bit_length() + y.bit_length() - 1)
-    module = importlib.import_module(f"bigint._classic.{algorithm.replace('-', '_')}")
-    return BigInt(module.multiply(x, y))
+    product = _core.unlimited(_classic_product(algorithm), x, y)
+    _core.require_bits(product.bit_length())
+    return product
 
 
 def divide(
@@ -88,7 +109,9 @@ def reciprocal(b: SupportsIndex, bits: SupportsIndex) -> BigInt:
         raise ZeroDivisionError("the reciprocal of zero")
     _core.require_bits(bits - divisor.bit_length() + 1)
     _core.require_memory(bits)
-    return BigInt(newton_division.floor_reciprocal(divisor, bits))
+    quotient = _core.unlimited(newton_division.floor_reciprocal, divisor, bits)
+    _core.require_bits(quotient.bit_length())
+    return quotient
 
 
 def explain(op: str, a: SupportsIndex, b: SupportsIndex) -> Plan:

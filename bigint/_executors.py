@@ -1,72 +1,105 @@
-"""Work for a `concurrent.futures` executor, in chunks that are large enough to pay for the trip."""
+"""Work for a `concurrent.futures` executor, in chunks that are large enough to pay for the trip.
+
+Numbers travel as bytes. Unpickling a BigInt applies `max_bits`, which must not bind an intermediate
+value. It would also raise inside the executor's own machinery, which breaks a process pool and
+hangs Dask.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import os
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
 
-from bigint._core import BigInt, shortest_bytes
+from bigint import _core
+from bigint._core import BigInt
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
+    from typing import Any, TypeVar
 
-_Item = TypeVar("_Item")
-_Result = TypeVar("_Result")
+    _Result = TypeVar("_Result")
+
+# A copy of a shorter number takes less room than the entry in a dictionary that would save it.
+_LEAST_SHARED_BYTES = 128
 
 
-def split(
-    items: Sequence[_Item],
-    costs: Sequence[int],
-    *,
-    least_cost: int,
-    most_chunks: int,
-    unit: int = 1,
-) -> list[Sequence[_Item]]:
+def split(costs: Sequence[int], *, least_cost: int, most_chunks: int, unit: int = 1) -> list[slice]:
     """Consecutive runs of similar cost. All but the last hold a multiple of `unit` items."""
     target = max(least_cost, sum(costs) // most_chunks + 1)
     chunks, start, cost_so_far = [], 0, 0
     for stop, cost in enumerate(costs, start=1):
         cost_so_far += cost
-        if (cost_so_far >= target and stop % unit == 0) or stop == len(items):
-            chunks.append(items[start:stop])
+        if (cost_so_far >= target and stop % unit == 0) or stop == len(costs):
+            chunks.append(slice(start, stop))
             start, cost_so_far = stop, 0
     return chunks
 
 
-def _packed(value: Any) -> Any:
+def _packed(value: Any, shared: dict[int, bytes]) -> Any:
     """A BigInt, or nested sequences of them, with bytes for each number.
 
-    Unpickling a BigInt applies `max_bits`, which must not bind an intermediate value. It would also
-    raise inside the executor's own machinery, which breaks a process pool and hangs Dask.
+    A long number that recurs is one object, which `pickle` writes once. `shared` finds it by its
+    `id`, so the numbers must outlive `shared`.
     """
-    return shortest_bytes(value) if isinstance(value, BigInt) else [_packed(x) for x in value]
+    if not isinstance(value, BigInt):
+        return [_packed(x, shared) for x in value]
+    if value.bit_length() < 8 * _LEAST_SHARED_BYTES:
+        return _core.shortest_bytes(value)
+    if id(value) not in shared:
+        shared[id(value)] = _core.shortest_bytes(value)
+    return shared[id(value)]
 
 
-def _unpacked(value: Any) -> Any:
-    if isinstance(value, bytes):
+def _unpacked(value: Any, shared: dict[int, BigInt]) -> Any:
+    """Undoes `_packed`, and keeps what it shares."""
+    if not isinstance(value, bytes):
+        return [_unpacked(x, shared) for x in value]
+    if len(value) < _LEAST_SHARED_BYTES:
         return BigInt.from_bytes(value, "little", signed=True)
-    return [_unpacked(x) for x in value]
+    if id(value) not in shared:
+        shared[id(value)] = BigInt.from_bytes(value, "little", signed=True)
+    return shared[id(value)]
 
 
-def _task(function: Callable[..., object], arguments: object) -> object:
-    return _packed(function(*_unpacked(arguments)))
+def _task(function: Callable[..., object], arguments: object, _nonce: bytes) -> object:
+    """Dask takes equal tasks for one, and cancels them together. The nonce sets each apart."""
+    return _core.unlimited(lambda: _packed(function(*_unpacked(arguments, {})), {}))
 
 
 def run(
-    executor: Executor, function: Callable[..., _Result], *columns: Iterable[object]
+    executor: Executor, function: Callable[..., _Result], *columns: Sequence[object]
 ) -> list[_Result]:
-    """As `executor.map`, but an error or Ctrl-C, even while submitting, cancels what is pending.
+    """As `executor.map`, but the first error in any task, or Ctrl-C, cancels what is pending.
 
     Arguments and results are BigInts or sequences of them. The arguments travel inside a `partial`,
     or Dask would inspect and hash each number in them.
+
+    Each task lifts `max_bits` for itself. Call this with the limit in force, because a thread that
+    the executor starts may inherit the caller's context for good.
     """
+    from queue import SimpleQueue
+
     futures: list[Future[object]] = []
+    # `concurrent.futures.wait` would never notice a future that `shutdown` has cancelled.
+    finished: SimpleQueue[Future[object]] = SimpleQueue()
+    shared: dict[int, bytes] = {}
+    pending = 0
     try:
         for arguments in zip(*columns, strict=True):
-            futures.append(executor.submit(partial(_task, function, _packed(arguments))))
-        return [_unpacked(future.result()) for future in futures]
+            task = partial(_task, function, _packed(arguments, shared), os.urandom(16))
+            futures.append(executor.submit(task))
+            futures[-1].add_done_callback(finished.put)
+            pending += 1
+            while not finished.empty():
+                finished.get().result()
+                pending -= 1
+        for _ in range(pending):
+            finished.get().result()
     except BaseException:
         for future in reversed(futures):
             future.cancel()
         raise
+    results: list[_Result] = _core.unlimited(_unpacked, [future.result() for future in futures], {})
+    return results

@@ -1,7 +1,16 @@
 """powmod_many, prod and remainders on thread pools, process pools and a Dask cluster."""
 
 import multiprocessing
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+import pickle
+import threading
+import tracemalloc
+from concurrent.futures import (
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+)
 
 import gmpy2
 import pytest
@@ -43,7 +52,7 @@ class Scripted(Executor):
     """Runs the first `limit` tasks at once, and leaves the others pending."""
 
     def __init__(self, limit=None):
-        self.limit, self.futures = limit, []
+        self.limit, self.tasks, self.futures = limit, [], []
 
     def submit(self, function, /, *arguments):
         future = Future()
@@ -52,6 +61,7 @@ class Scripted(Executor):
                 future.set_result(function(*arguments))
             except ValueError as error:
                 future.set_exception(error)
+        self.tasks.append(function)
         self.futures.append(future)
         return future
 
@@ -96,6 +106,54 @@ def test_max_bits_does_not_bind_what_travels(executor):
         assert bigint.remainders(2**500, [2**90 - 1] * 9, executor=executor) == [2**50] * 9
 
 
+def test_the_same_job_from_two_threads(executor):
+    with ThreadPoolExecutor(2) as callers:
+        calls = [callers.submit(bigint.prod, FACTORS, executor=executor) for _ in range(2)]
+    assert [call.result() == bigint.prod(FACTORS) for call in calls] == [True, True]
+
+
+def test_dask_tells_equal_chunks_apart():
+    """It would run them as one task, and cancelling either would cancel both."""
+    from dask.base import tokenize
+
+    executor = Scripted()
+    for _ in range(2):
+        bigint.powmod_many([BASES[0]] * 70, EXPONENT, MODULUS, executor=executor)
+    assert len({tokenize(task) for task in executor.tasks}) == len(executor.tasks) > 2
+
+
+def test_the_executor_is_called_under_the_limit():
+    class Limited(Scripted):
+        def submit(self, function, /):
+            with pytest.raises(OverflowError):
+                bigint.BigInt(1) << 100
+            return super().submit(function)
+
+    with bigint.settings(max_bits=100):
+        assert bigint.remainders(2**500, [2**90 - 1] * 9, executor=Limited()) == [2**50] * 9
+        assert bigint.powmod_many(2, -521, 2**521 - 1, executor=Limited()) == [1]
+        assert bigint.prod([2, 3], executor=Limited()) == 6
+
+
+@pytest.mark.parametrize("copies", [None, 1000])
+def test_a_repeated_base_travels_once_in_each_chunk(copies):
+    class Pickling(Scripted):
+        def submit(self, function, /):
+            return super().submit(pickle.loads(pickle.dumps(function)))
+
+    base, moduli = random_bits(500_000), range(2, 1002)
+    tracemalloc.start()
+    try:
+        powers = bigint.powmod_many(
+            [base] * copies if copies else base, 3, moduli, executor=Pickling()
+        )
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 3e6  # a copy for each item would take 62 MB
+    assert_same(powers, [pow(base, 3, m) for m in moduli])
+
+
 def test_chunks_follow_the_cost_and_not_the_count():
     cheap, powers, factors = Scripted(), Scripted(), Scripted()
     bigint.powmod_many(range(5000), 3, 1009, executor=cheap)
@@ -105,11 +163,39 @@ def test_chunks_follow_the_cost_and_not_the_count():
     assert 1 < len(powers.futures) < 10 and 1 < len(factors.futures) < 10
 
 
-def test_an_error_cancels_pending_chunks():
+def test_an_error_while_submitting_ends_the_job():
     executor = Scripted(limit=1)
     with pytest.raises(ValueError):
         bigint.powmod_many([0, *BASES], -EXPONENT, MODULUS, executor=executor)
-    assert {future.cancelled() for future in executor.futures[1:]} == {True}
+    assert len(executor.futures) == 1
+
+
+@pytest.mark.parametrize("failure", [ValueError, CancelledError])
+def test_a_later_chunk_that_fails_cancels_the_others(failure):
+    """The first chunk never ends."""
+    counted, submitted = Scripted(), threading.Semaphore(0)
+    bigint.prod(FACTORS, executor=counted)
+
+    class Announcing(Scripted):
+        def submit(self, function, /):
+            future = super().submit(function)
+            submitted.release()
+            return future
+
+    executor = Announcing(limit=0)
+    with ThreadPoolExecutor(1) as caller:
+        call = caller.submit(bigint.prod, FACTORS, executor=executor)
+        try:
+            assert all(submitted.acquire(timeout=60) for _ in counted.futures)
+            first, second, *others = executor.futures
+            if failure is CancelledError:
+                second.cancel()
+            else:
+                second.set_exception(failure())
+            assert isinstance(call.exception(timeout=60), failure)
+            assert {future.cancelled() for future in [first, *others]} == {True}
+        finally:
+            executor.futures[0].cancel()
 
 
 def test_ctrl_c_while_submitting_cancels_pending_chunks():

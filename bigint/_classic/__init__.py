@@ -1,4 +1,4 @@
 """The famous multiplication algorithms, in NumPy, written to be read.
 
-`max_bits` does not apply to arithmetic in this package; the public entries check their results.
+`multiply` and `certify` lift `max_bits` around these algorithms, and check their results.
 """

@@ -1,24 +1,37 @@
 """The product that comes with its own proof."""
 
+from __future__ import annotations
+
 import operator
-from typing import Literal, NamedTuple, SupportsIndex
+from collections import namedtuple
 
 from bigint import _core
 from bigint._core import BigInt, index
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Literal, NamedTuple, SupportsIndex
 
-class Certificate(NamedTuple):
+    class _CertificateFields(NamedTuple):
+        product: BigInt
+        radius: float
+
+else:
+    _CertificateFields = namedtuple("Certificate", "product radius")
+
+
+class Certificate(_CertificateFields):
     """What :func:`certify` returns.
+
+    :ivar product: The exact product.
+    :ivar radius: Half the width of the widest enclosure of a coefficient. It is below 1.
 
     >>> product, radius = bigint.certify(6, 7)
     >>> product, radius < 1e-12
     (BigInt(42), True)
     """
 
-    product: BigInt
-    """The exact product."""
-    radius: float
-    """Half the width of the widest enclosure of a coefficient. It is below 1."""
+    __slots__ = ()
 
 
 class CertificationError(ArithmeticError):
@@ -71,7 +84,8 @@ def certify(
     if x and y:
         _core.require_bits(x.bit_length() + y.bit_length() - 1)
 
-    product, radius = attempt(x, y, SHAPES[shape], width)
+    # The proof holds in any rounding mode, but the radius would vary with it.
+    product, radius = _core.unlimited(_core.to_nearest, attempt, x, y, SHAPES[shape], width)
     if product is None:
         raise CertificationError(
             f"an enclosure holds more than one integer (the widest radius is {radius:.3g}); "

@@ -10,12 +10,13 @@ An array of elements of R has their P coefficients along its last axis.
 import numpy as np
 from numpy.typing import NDArray
 
+from bigint._arithmetic.memory import require_bytes
 from bigint._classic import digits, limits
 from bigint._classic.check import checked
 from bigint._core import BigInt
 
 MAX_BITS = 1 << 25
-_BYTES_PER_COEFFICIENT = 256
+_BYTES_PER_COEFFICIENT = 256  # 16 complex arrays; tracemalloc shows 14 at the peak
 
 Elements = NDArray[np.complex128]
 
@@ -111,7 +112,7 @@ def multiply(a: BigInt, b: BigInt) -> BigInt:
     p = digits.power_of_two_from(max(2, bits.bit_length()))
     count = digits.digit_count(a, width) + digits.digit_count(b, width)
     n = digits.power_of_two_from(-(-count // (p // 2)))
-    limits.require_bytes(n * p * _BYTES_PER_COEFFICIENT)
+    require_bytes(n * p * _BYTES_PER_COEFFICIENT)
 
     elements = negacyclic_product(_to_elements(a, width, n, p), _to_elements(b, width, n, p))
     return checked("furer", a, b, _from_elements(elements, width))

@@ -11,6 +11,7 @@ import math
 
 import numpy as np
 
+from bigint._arithmetic.memory import require_bytes
 from bigint._classic import digits, limits
 from bigint._classic.enclosures import Discs, Enclosures, Interval, Rectangles
 from bigint._classic.unit_roots import Shape, twiddles
@@ -21,7 +22,7 @@ MAX_DIGITS = 1 << 25
 SHAPES: dict[str, type[Enclosures]] = {"disc": Discs, "rectangle": Rectangles}
 
 _CACHED_POINTS = 1 << 13
-_BYTES_PER_POINT = 300
+_BYTES_PER_POINT = 300  # 12.5 discs of 24 bytes; tracemalloc shows 10 at 2**22 bits
 
 
 def _split(f: Shape, root: Shape) -> tuple[Shape, Shape]:
@@ -66,7 +67,7 @@ def enclose(a: BigInt, b: BigInt, shape: type[Enclosures], width: int) -> Interv
     limits.require_size("interval-fft", limits.product_bits(a, b), MAX_BITS)
     limits.require_size("interval-fft", count, MAX_DIGITS, "digits")
     n = digits.power_of_two_from(count) // 2
-    limits.require_bytes(n * _BYTES_PER_POINT)
+    require_bytes(n * _BYTES_PER_POINT)
 
     roots = [twiddles(shape, level) for level in range(n.bit_length() - 1)]
     product = _scaled_product(_to_points(a, shape, width, n), _to_points(b, shape, width, n), roots)

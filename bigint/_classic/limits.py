@@ -1,6 +1,5 @@
 """The refusals that come before any work."""
 
-from bigint import _core
 from bigint._core import BigInt
 
 
@@ -11,11 +10,6 @@ def require_size(algorithm: str, size: int, limit: int, unit: str = "bits") -> N
             f"{algorithm} takes factors of at most {limit} {unit} together, not {size}; "
             "the default algorithm, bigint.multiply(a, b) or a * b, goes further"
         )
-
-
-def require_bytes(count: int) -> None:
-    """MemoryError if `count` bytes cannot fit. The core reckons half a byte a bit."""
-    _core.require_memory(2 * count)
 
 
 def product_bits(a: BigInt, b: BigInt) -> int:

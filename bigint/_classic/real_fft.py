@@ -7,12 +7,13 @@ a real signal is its own mirrored conjugate, and that symmetry takes the two apa
 import numpy as np
 from numpy.typing import NDArray
 
+from bigint._arithmetic.memory import require_bytes
 from bigint._classic import digits, limits
 from bigint._classic.check import checked
 from bigint._core import BigInt
 
 MAX_BITS = 1 << 26
-_BYTES_PER_DIGIT = 96
+_BYTES_PER_DIGIT = 96  # 12 doubles; tracemalloc shows 8 at the peak, and the FFT has its own
 
 Spectrum = NDArray[np.complex128]
 
@@ -47,7 +48,7 @@ def multiply(a: BigInt, b: BigInt) -> BigInt:
     limits.require_size("real-fft", bits, MAX_BITS)
     width = digits.cautious_width(bits)
     n = digits.power_of_two_from(digits.digit_count(a, width) + digits.digit_count(b, width))
-    limits.require_bytes(n * _BYTES_PER_DIGIT)
+    require_bytes(n * _BYTES_PER_DIGIT)
 
     spectrum = forward(digits.cut(a, width, n)) * forward(digits.cut(b, width, n))
     product = digits.carry(digits.nearest(inverse(spectrum)), width)

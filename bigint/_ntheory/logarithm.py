@@ -1,9 +1,15 @@
 """Logarithms of integers that are too large for a float."""
 
-import math
-from typing import SupportsIndex
+from __future__ import annotations
 
+import math
+
+from bigint import _core
 from bigint._core import BigInt, index
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 _MAX_FLOAT_BITS = 1023
 _POINT = 128
@@ -26,6 +32,16 @@ def _fixed_point_log(x: BigInt | float) -> int:
     return int(math.ldexp(math.log(mantissa), _POINT)) + (exponent + cut) * _LN2
 
 
+def _logarithm(x: BigInt, base: BigInt | float | None) -> float:
+    if base is None:
+        return math.log(x) if _fits_float(x) else _fixed_point_log(x) / 2**_POINT
+    if isinstance(base, float) and not math.isfinite(base):
+        return _logarithm(x, None) / math.log(base)
+    if _fits_float(x) and _fits_float(base):
+        return math.log(x, base)
+    return _fixed_point_log(x) / _fixed_point_log(base)
+
+
 def log(x: SupportsIndex, base: SupportsIndex | float | None = None, /) -> float:
     """The logarithm of an integer of any size, as `math.log`. The base may also be a float.
 
@@ -36,14 +52,8 @@ def log(x: SupportsIndex, base: SupportsIndex | float | None = None, /) -> float
     radix = base if base is None or isinstance(base, float) else index(base)
     if value <= 0:
         raise ValueError("math domain error: log() needs a positive x")
-    if radix is None:
-        return math.log(value) if _fits_float(value) else _fixed_point_log(value) / 2**_POINT
-    if radix <= 0:
+    if radix is not None and radix <= 0:
         raise ValueError("math domain error: log() needs a positive base")
     if radix == 1:
         raise ZeroDivisionError("log() is not defined for the base 1")
-    if isinstance(radix, float) and not math.isfinite(radix):
-        return log(value) / math.log(radix)
-    if _fits_float(value) and _fits_float(radix):
-        return math.log(value, radix)
-    return _fixed_point_log(value) / _fixed_point_log(radix)
+    return _core.unlimited(_core.to_nearest, _logarithm, value, radix)

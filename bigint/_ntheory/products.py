@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, SupportsIndex
 
 from bigint import _core, _executors
 from bigint._arithmetic import trees
+from bigint._arithmetic.blocks import height
 from bigint._core import BigInt, index
-from bigint._ntheory.limits import limited
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+    from typing import SupportsIndex
 
 # A subtree of this many bits takes some milliseconds. The levels above the subtrees run in the
 # calling process, so there should be few of them.
@@ -21,9 +22,8 @@ _MOST_SUBTREES = 32
 
 def _subtrees(leaves: Sequence[BigInt]) -> list[Sequence[BigInt]]:
     costs = [x.bit_length() for x in leaves]
-    return _executors.split(
-        leaves, costs, least_cost=_LEAST_SUBTREE_BITS, most_chunks=_MOST_SUBTREES
-    )
+    chunks = _executors.split(costs, least_cost=_LEAST_SUBTREE_BITS, most_chunks=_MOST_SUBTREES)
+    return [leaves[chunk] for chunk in chunks]
 
 
 def prod(
@@ -49,7 +49,9 @@ def prod(
     _core.require_memory(least_bits)
     if executor is not None:
         factors = _executors.run(executor, trees.product, _subtrees(factors))
-    return limited(trees.product(factors))
+    product = _core.unlimited(trees.product, factors)
+    _core.require_bits(product.bit_length())
+    return product
 
 
 def remainders(
@@ -67,12 +69,13 @@ def remainders(
     if not all(divisors):
         raise ZeroDivisionError(f"integer modulo by zero: moduli[{divisors.index(BigInt(0))}] is 0")
     if executor is None:
-        rests = trees.remainders(dividend, divisors)
+        rests = _core.unlimited(trees.remainders, dividend, divisors)
     else:
         groups = _subtrees(divisors)
-        shares = trees.remainders(dividend, _executors.run(executor, trees.product, groups))
+        products = _executors.run(executor, trees.product, groups)
+        shares = _core.unlimited(trees.remainders, dividend, products)
         rests = [
             r for part in _executors.run(executor, trees.remainders, shares, groups) for r in part
         ]
-    _core.require_bits(max((r.bit_length() for r in rests), default=0))
+    _core.require_bits(height(rests))
     return rests

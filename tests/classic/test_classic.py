@@ -110,6 +110,7 @@ def test_numpy_is_imported_only_when_needed():
     run_python("""
         import sys, bigint
         assert bigint.convolve([1, 2], [3]) == [3, 6]
+        assert bigint.convolve([1] * 5000, [3]) == [3] * 5000
         loaded = [name for name in sys.modules if name.startswith(("numpy", "bigint._classic."))]
         assert loaded == ["bigint._classic.certify"]
     """)
