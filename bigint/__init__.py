@@ -1,38 +1,90 @@
-"""An integer type that behaves as ``int``, is faster than GMP, and is exact by proof.
+"""An integer type that behaves as ``int``, is faster than GMP, and is exact by proof."""
 
-Importing loads only the type and its settings, and not even `typing`. The other public names, which
-`_api` lists, load together when the first is used.
-"""
+try:
+    from bigint._core import BigInt
+except ModuleNotFoundError as error:
+    raise ImportError(
+        "bigint's compiled core is missing. A source checkout hides an installed bigint: run "
+        "`pip install -e .` in the checkout, or start Python from another folder."
+    ) from error
 
-from bigint import _startup as _startup  # first, so that the core is ready for the rest
-from bigint._core import BigInt as BigInt
-from bigint._core import import_uninterrupted as _import
-from bigint._settings import configure as configure
-from bigint._settings import info as info
-from bigint._settings import settings as settings
-from bigint._type.pickling import _restore as _restore
+from bigint import _type as _type
+from bigint._arithmetic.convolve import convolve
+from bigint._by_name import Plan, divide, explain, multiply, reciprocal
+from bigint._classic.certify import Certificate, CertificationError, certify
+from bigint._core import _restore as _restore
+from bigint._files import load, load_all, save
+from bigint._ntheory.combinatorics import comb, factorial, fibonacci, lucas
+from bigint._ntheory.divisibility import gcd, gcdext, invert, lcm, remove
+from bigint._ntheory.logarithm import log
+from bigint._ntheory.modular import crt, sqrt_mod
+from bigint._ntheory.power_batches import powmod_many
+from bigint._ntheory.powers import Modulus
+from bigint._ntheory.primes import is_prime, next_prime, prev_prime
+from bigint._ntheory.products import prod, remainders
+from bigint._ntheory.roots import iroot, is_power, is_square, isqrt, isqrt_rem
+from bigint._ntheory.symbols import jacobi, kronecker
+from bigint._settings import configure, info, settings
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "BigInt",
+    "Certificate",
+    "CertificationError",
+    "Modulus",
+    "Plan",
+    "certify",
+    "comb",
+    "configure",
+    "convolve",
+    "crt",
+    "divide",
+    "explain",
+    "factorial",
+    "fibonacci",
+    "gcd",
+    "gcdext",
+    "info",
+    "invert",
+    "iroot",
+    "is_power",
+    "is_prime",
+    "is_square",
+    "isqrt",
+    "isqrt_rem",
+    "jacobi",
+    "kronecker",
+    "lcm",
+    "load",
+    "load_all",
+    "log",
+    "lucas",
+    "multiply",
+    "next_prime",
+    "powmod_many",
+    "prev_prime",
+    "prod",
+    "reciprocal",
+    "remainders",
+    "remove",
+    "save",
+    "settings",
+    "sqrt_mod",
+]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from bigint import compat as compat
-    from bigint._api import *  # noqa: F403
-    from bigint._api import __all__ as __all__
 else:
 
     def __getattr__(name: str) -> object:
-        if name == "compat":
-            return _import("bigint.compat")
-        if name == "__all__" or not name.startswith("_"):
-            api = _import("bigint._api")
-            globals().update({public: getattr(api, public) for public in ["__all__", *api.__all__]})
-        if name not in globals():
+        """`compat` loads on use."""
+        if name != "compat":
             raise AttributeError(f"module 'bigint' has no attribute {name!r}")
-        return globals()[name]
+        import bigint.compat
 
-    def __dir__() -> list[str]:
-        return sorted({*__getattr__("__all__"), *globals()})
+        return bigint.compat
 
 
 del TYPE_CHECKING

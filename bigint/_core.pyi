@@ -1,7 +1,6 @@
 """The compiled core. Only BigInt is public."""
 
-from collections.abc import Callable, Iterable, Mapping
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -26,12 +25,15 @@ from _typeshed import ReadableBuffer
 from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
+from bigint.compat._native import mpz
+
 _Integer: TypeAlias = BigInt | int
 _Real: TypeAlias = BigInt | float | Fraction | Decimal
 _ByteOrder: TypeAlias = Literal["little", "big"]
 _Matrix: TypeAlias = tuple[BigInt, BigInt, BigInt, BigInt]
 _BigIntT = TypeVar("_BigIntT", bound=BigInt)
 _Arguments = TypeVarTuple("_Arguments")
+_Function = TypeVar("_Function", bound=Callable[..., object])
 _Result = TypeVar("_Result")
 _Other = TypeVar("_Other", float, complex, Fraction, Decimal)
 
@@ -228,18 +230,17 @@ class Transform:
 
 # Conversions. Neither applies max_bits.
 def index(x: SupportsIndex, /) -> BigInt: ...
-def convert(cls: type[_BigIntT], x: SupportsIndex, /) -> _BigIntT:
-    """x as exactly `cls`, without running its __new__ or __init__."""
-
-def close_type(cls: type[_BigIntT], /) -> type[_BigIntT]:
-    """Makes arithmetic with instances of `cls` give `cls`. Its __slots__ must be empty.
-
-    Calling it on one int, or on one of its own, then converts without running its __new__.
-    """
-
+def as_mpz(x: SupportsIndex, /) -> mpz: ...
 def shortest_bytes(x: BigInt, /) -> bytes: ...
-def import_uninterrupted(name: str, /) -> ModuleType: ...
-def install_hooks(table: Mapping[str, Callable[..., object]], /) -> None: ...
+def _restore(cls: type[_BigIntT], version: int, data: bytes, checksum: int, /) -> _BigIntT: ...
+
+compat: ModuleType  # its contents are listed in compat/_native.pyi
+
+# The way from C to Python.
+hooks: dict[str, Callable[..., object]]
+
+def hook(function: _Function, /) -> _Function:
+    """Puts the function into `hooks` under its name, by which C calls it."""
 
 # Settings.
 KERNEL: Final[str]
@@ -249,12 +250,19 @@ MAX_THREADS: Final[int]
 LEAST_MAX_BITS: Final[int]
 GREATEST_MAX_BITS: Final[int]
 THRESHOLD_MINIMUMS: Final[dict[str, int]]
-overrides: ContextVar[bytes]
 
-def encode_settings(values: tuple[int, ...], /) -> bytes: ...
-def set_defaults(encoded: bytes, /) -> None: ...
+def set_process_settings(changes: tuple[int, ...], /) -> None: ...
+def is_configured() -> bool: ...
+def set_overrides(blocks: tuple[Any, ...], changes: tuple[int, ...], /) -> None: ...
+def open_blocks() -> tuple[Any, ...]: ...
 def current_settings() -> bytes: ...
+def lowest_max_bits() -> int: ...
+def usable_cpus() -> int: ...
+def threshold(name: str, /) -> int: ...
 def threshold_bits(name: str, /) -> int: ...
+def to_nearest(function: Callable[[*_Arguments], _Result], /, *arguments: *_Arguments) -> _Result:
+    """Calls a function with the processor rounding to nearest."""
+
 def unlimited(function: Callable[[*_Arguments], _Result], /, *arguments: *_Arguments) -> _Result:
     """Calls an algorithm with max_bits lifted. The caller checks the result."""
 
@@ -270,8 +278,6 @@ def trailing_zeros(x: BigInt, /) -> int:
 
 def low_bits(x: BigInt, count: int, /) -> BigInt:
     """x % 2**count."""
-
-def test_bit(x: BigInt, position: int, /) -> bool: ...
 
 # Products and quotients. None lets the selector choose.
 def multiply(a: BigInt, b: BigInt, algorithm: str | None, /) -> BigInt: ...
@@ -313,7 +319,7 @@ def first_divisor(n: BigInt, primes: bytes, /) -> int:
 def sieve(start: BigInt, count: int, primes: bytes, /) -> bytes:
     """Byte i is 0 if one of the primes divides start + i, even by being equal to it, and else 1."""
 
-# For tests.
+# For tests. Both first empty the free lists.
 def fail_allocation_after(count: int, /) -> int:
     """Refuses the allocation after the next `count`, or none for -1. Returns the earlier count."""
 

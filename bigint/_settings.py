@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 import os
+import sys
 
 from bigint import _core
 
@@ -11,7 +12,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Mapping
     from contextlib import AbstractContextManager
-    from contextvars import Token
     from typing import SupportsIndex, TypedDict
 
     _Thresholds = Mapping[str, SupportsIndex]
@@ -57,7 +57,9 @@ def _checked_thresholds(thresholds: _Thresholds) -> Iterator[tuple[str, int]]:
 
 
 def _checked(
-    threads: SupportsIndex | None, max_bits: SupportsIndex | None, thresholds: _Thresholds | None
+    threads: SupportsIndex | None = None,
+    max_bits: SupportsIndex | None = None,
+    thresholds: _Thresholds | None = None,
 ) -> dict[str, int]:
     changes = {} if thresholds is None else dict(_checked_thresholds(thresholds))
     if threads is not None:
@@ -68,12 +70,8 @@ def _checked(
     return changes
 
 
-def _encode(values: dict[str, int]) -> bytes:
-    return _core.encode_settings(tuple(values.get(field, 0) for field in _FIELDS))
-
-
-def _decode(encoded: bytes) -> dict[str, int]:
-    return dict(zip(_FIELDS, memoryview(encoded).cast("Q"), strict=False))
+def _encode(changes: dict[str, int]) -> tuple[int, ...]:
+    return tuple(changes.get(field, 0) for field in _FIELDS)
 
 
 def configure(
@@ -85,7 +83,7 @@ def configure(
     """Set the process's defaults. What is left out stays as it is.
 
     `threads` is the most that one operation uses. A result longer than `max_bits` raises
-    `OverflowError`. `thresholds` maps some of the names in :func:`info` to sizes in 64-bit words.
+    `OverflowError`. `thresholds` maps some of the names in :func:`info` to their values.
 
     >>> before = bigint.info()["threads"]
     >>> bigint.configure(threads=1)
@@ -93,7 +91,7 @@ def configure(
     1
     >>> bigint.configure(threads=before)
     """
-    _core.set_defaults(_encode(_checked(threads, max_bits, thresholds)))
+    _core.set_process_settings(_encode(_checked(threads, max_bits, thresholds)))
 
 
 def settings(
@@ -109,20 +107,28 @@ def settings(
     Traceback (most recent call last):
     OverflowError: the result needs at least 1001 bits, but max_bits is 1000
     """
-    return _Overrides(_checked(threads, max_bits, thresholds))
+    return _Block(_checked(threads, max_bits, thresholds))
 
 
-class _Overrides:
+class _Block:
+    """The blocks that are open belong to the context, so one of these can be entered anywhere."""
+
     def __init__(self, changes: dict[str, int]) -> None:
-        self._changes = changes
-        self._tokens: list[Token[bytes]] = []
+        self.changes = changes
 
     def __enter__(self) -> None:
-        merged = _decode(_core.overrides.get(b"")) | self._changes
-        self._tokens.append(_core.overrides.set(_encode(merged)))
+        _override([*_core.open_blocks(), self])
 
     def __exit__(self, *exception: object) -> None:
-        _core.overrides.reset(self._tokens.pop())
+        innermost_first = list(reversed(_core.open_blocks()))
+        if self in innermost_first:  # a generator may be closed in another context
+            innermost_first.remove(self)
+            _override(innermost_first[::-1])
+
+
+def _override(blocks: list[_Block]) -> None:
+    changes = {field: value for block in blocks for field, value in block.changes.items()}
+    _core.set_overrides(tuple(blocks), _encode(changes))
 
 
 def info() -> Info:
@@ -131,13 +137,21 @@ def info() -> Info:
     >>> sorted(bigint.info())
     ['kernel', 'max_bits', 'threads', 'thresholds']
     """
-    values = _decode(_core.current_settings())
+    values = dict(zip(_FIELDS, memoryview(_core.current_settings()).cast("Q"), strict=True))
     threads, max_bits = values.pop("threads"), values.pop("max_bits")
     return {"kernel": _core.KERNEL, "threads": threads, "max_bits": max_bits, "thresholds": values}
 
 
+def _count_in(text: str) -> int | None:
+    """Another program's variable is ignored unless it is a positive number."""
+    text = text.strip()
+    return (int(text) or None) if text.isdecimal() and len(text) < 20 else None
+
+
 def _usable_cpus() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Those that the system allows, or fewer if Python was told so."""
+    told = str(sys._xoptions.get("cpu_count") or os.environ.get("PYTHON_CPU_COUNT", ""))
+    return min(_core.usable_cpus(), _count_in(told) or _core.MAX_THREADS)
 
 
 def _parse_thresholds(text: str) -> dict[str, int]:
@@ -147,20 +161,23 @@ def _parse_thresholds(text: str) -> dict[str, int]:
     return {name.strip(): int(words) for name, _, words in pairs}
 
 
-def configure_from_environment() -> None:
-    configure(threads=_usable_cpus())
-    threads = "BIGINT_THREADS" if os.environ.get("BIGINT_THREADS") else "OMP_NUM_THREADS"
-    for variable in (threads, "BIGINT_MAX_BITS", "BIGINT_THRESHOLDS"):
+def _from_environment() -> dict[str, int]:
+    outermost = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0]  # one count for each level
+    changes = _checked(threads=_count_in(outermost) or _usable_cpus())
+    for variable in ("BIGINT_THREADS", "BIGINT_MAX_BITS", "BIGINT_THRESHOLDS"):
         if not (text := os.environ.get(variable, "").strip()):
             continue
         try:
-            if variable == "BIGINT_THRESHOLDS":
-                configure(thresholds=_parse_thresholds(text))
+            if variable == "BIGINT_THREADS":
+                changes |= _checked(threads=int(text))
             elif variable == "BIGINT_MAX_BITS":
-                configure(max_bits=int(text))
-            elif variable == "BIGINT_THREADS":
-                configure(threads=int(text))
-            else:  # OpenMP lists a count for each level of nesting
-                configure(threads=int(text.partition(",")[0]))
+                changes |= _checked(max_bits=int(text))
+            else:
+                changes |= _checked(thresholds=_parse_thresholds(text))
         except ValueError as error:
             raise ValueError(f"{variable}={text}: {error}") from None
+    return changes
+
+
+if not _core.is_configured():  # importing the package again keeps the process's settings
+    _core.set_process_settings(_encode(_from_environment()))

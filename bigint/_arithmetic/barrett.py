@@ -1,7 +1,7 @@
 """Modular powers for huge moduli, where one reciprocal and its transforms serve every step."""
 
 from bigint._arithmetic.newton_division import Divider, divider
-from bigint._core import BigInt
+from bigint._core import BigInt, hook
 
 # The table holds 2**(window - 1) numbers as large as the modulus.
 _MAX_WINDOW = 5
@@ -34,5 +34,6 @@ def power(base: BigInt, exponent: BigInt, divide: Divider) -> BigInt:
     return result
 
 
+@hook
 def power_mod(base: BigInt, exponent: BigInt, modulus: BigInt) -> BigInt:
     return power(base, exponent, reducer(modulus))

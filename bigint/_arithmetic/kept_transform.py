@@ -1,6 +1,6 @@
 """Factors that are used more than once, and so are transformed only once."""
 
-from bigint._core import BigInt, Transform, threshold_bits
+from bigint._core import BigInt, Transform, threshold, threshold_bits
 
 Matrix = tuple[BigInt, BigInt, BigInt, BigInt]  # row by row
 Column = tuple[BigInt, BigInt]
@@ -21,7 +21,7 @@ class _ShortFactor:
 
 def _transform_pays(*factor_bits: int) -> bool:
     """A kept transform saves about half of a product's cost, so it pays below the usual size."""
-    thousandths = threshold_bits("mul_kept") // 64
+    thousandths = threshold("mul_kept")
     return 1000 * min(factor_bits) >= thousandths * threshold_bits("mul_fft")
 
 
@@ -41,7 +41,7 @@ def matrix_times(matrix: Matrix, *columns: Column) -> list[Column]:
     left_bits = max(map(BigInt.bit_length, matrix))
     right_bits = max(x.bit_length() for column in columns for x in column)
     shorter, longer = sorted((left_bits, right_bits))
-    if not _transform_pays(shorter) or longer > threshold_bits("matrix_lopsided") // 64 * shorter:
+    if not _transform_pays(shorter) or longer > threshold("matrix_lopsided") * shorter:
         a, b, c, d = matrix
         return [(a * x + b * y, c * x + d * y) for x, y in columns]
 

@@ -6,9 +6,8 @@ Throughout, the divisor b has n bits, and beta = b / 2**n lies in [1/2, 1).
 from collections.abc import Callable
 from math import isqrt
 
-from bigint import _core
 from bigint._arithmetic.kept_transform import keep
-from bigint._core import BigInt, low_bits, threshold_bits
+from bigint._core import BigInt, divide, hook, low_bits, require_memory, threshold_bits
 
 _ZERO, _ONE = BigInt(0), BigInt(1)
 
@@ -26,7 +25,7 @@ def approximate_reciprocal(b: BigInt, precision: int) -> BigInt:
     top_bits = min(b.bit_length(), precision + 4)
     top = b >> (b.bit_length() - top_bits)
     if precision < threshold_bits("reciprocal"):
-        return _core.divide(_ONE << (top_bits + precision), top, "recursive")[0]
+        return divide(_ONE << (top_bits + precision), top, "recursive")[0]
 
     half = precision // 2 + 4
     estimate = approximate_reciprocal(top, half)
@@ -95,22 +94,12 @@ def divider(b: BigInt, quotient_bits: int, uses: int) -> Divider:
     return Divisor(b, _block_bits(b.bit_length(), quotient_bits, uses)).divmod
 
 
-def _with_signs(
-    quotient: BigInt, remainder: BigInt, negative: bool, b: BigInt
-) -> tuple[BigInt, BigInt]:
-    """Turns a division of magnitudes into a floor division. `negative` is the dividend's sign."""
-    if negative != (b < 0):
-        quotient, remainder = (
-            (~quotient, abs(b) - remainder) if remainder else (-quotient, remainder)
-        )
-    return quotient, -remainder if b < 0 else remainder
-
-
-def floor_divmod(a: BigInt, b: BigInt) -> tuple[BigInt, BigInt]:
-    """divmod(a, b), for b other than 0."""
+@hook
+def newton_divmod(a: BigInt, b: BigInt) -> tuple[BigInt, BigInt]:
+    """For a >= 0 and b > 0."""
     block_bits = _block_bits(b.bit_length(), max(0, a.bit_length() - b.bit_length()), uses=1)
-    _core.require_memory(2 * block_bits + b.bit_length())
-    return _with_signs(*Divisor(abs(b), block_bits).divmod(abs(a)), a < 0, b)
+    require_memory(2 * block_bits + b.bit_length())
+    return Divisor(b, block_bits).divmod(a)
 
 
 def floor_reciprocal(b: BigInt, bits: int) -> BigInt:
@@ -118,5 +107,5 @@ def floor_reciprocal(b: BigInt, bits: int) -> BigInt:
     magnitude, n = abs(b), b.bit_length()
     precision = max(0, bits - n) + 2
     quotient = approximate_reciprocal(magnitude, precision) >> (precision - (bits - n))
-    remainder = (_ONE << bits) - quotient * magnitude
-    return _with_signs(*correct(quotient, remainder, magnitude), False, b)[0]
+    quotient, remainder = correct(quotient, (_ONE << bits) - quotient * magnitude, magnitude)
+    return quotient if b > 0 else ~quotient if remainder else -quotient

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from bigint._core import BigInt, index, threshold_bits
+from bigint._core import BigInt, index, threshold
 
 _ONE = BigInt(1)
 
@@ -28,7 +28,7 @@ def product(factors: Sequence[BigInt]) -> BigInt:
 def product_of_words(factors: Sequence[int]) -> BigInt:
     """For factors of about one word or less."""
     # `math.prod` is quadratic but has no cost for each step, so it wins on a few words.
-    leaf = threshold_bits("product_leaf") // 64
+    leaf = threshold("product_leaf")
     starts = range(0, len(factors), leaf)
     return product([index(math.prod(factors[i : i + leaf])) for i in starts])
 

@@ -37,7 +37,7 @@ def info(_: Namespace) -> None:
     state = bigint.info()
     lines = [f"version: {bigint.__version__}"]
     lines += [f"{name}: {value}" for name, value in state.items() if name != "thresholds"]
-    lines.append("thresholds, in 64-bit words:")
+    lines.append("thresholds, most in 64-bit words:")
     for name, words in state["thresholds"].items():
         lines.append(f"  {name}: {'never' if words == _core.NEVER else words}")
     _write(f"{line}\n" for line in lines)

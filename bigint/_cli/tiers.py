@@ -111,7 +111,6 @@ NOT_TUNED = {
     "pow_lane_cost": "a share",
     "pow_threads": "an amount of work",
     "product_leaf": "a count of factors",
-    "convolve_arrays": "a count of coefficients",
 }
 
 

@@ -1,14 +1,19 @@
 """Factorials, binomial coefficients, and Fibonacci and Lucas numbers."""
 
+from __future__ import annotations
+
 import math
 import operator
-from typing import SupportsIndex
 
 from bigint import _core
-from bigint._core import BigInt, index
+from bigint._core import BigInt, index, unlimited
 from bigint._ntheory import factorials, sequences
 from bigint._ntheory.limits import expect_bits, limited
 from bigint._ntheory.logarithm import log
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 # Up to these sizes `math` is done before a factorisation is set up.
 _SMALL_FACTORIAL = 1600
@@ -36,7 +41,7 @@ def factorial(n: SupportsIndex, /) -> BigInt:
     if count <= _SMALL_FACTORIAL:
         return limited(index(math.factorial(count)))
     expect_bits(math.lgamma(count + 1) / math.log(2))
-    return limited(factorials.factorial(count))
+    return limited(unlimited(factorials.factorial, count))
 
 
 def _least_log2_comb(n: BigInt, k: int) -> float:
@@ -64,7 +69,7 @@ def comb(n: SupportsIndex, k: SupportsIndex, /) -> BigInt:
         return limited(index(math.comb(total, count)))
     _core.require_bits(count)
     expect_bits(_least_log2_comb(total, count))
-    return limited(factorials.binomial(total, count))
+    return limited(unlimited(factorials.binomial, total, count))
 
 
 def fibonacci(n: SupportsIndex, /) -> BigInt:
@@ -75,7 +80,7 @@ def fibonacci(n: SupportsIndex, /) -> BigInt:
     """
     count = _count("fibonacci", n)
     expect_bits((count - 2) * _LOG2_PHI)
-    return limited(sequences.fibonacci(count))
+    return limited(unlimited(sequences.fibonacci, count))
 
 
 def lucas(n: SupportsIndex, /) -> BigInt:
@@ -86,4 +91,4 @@ def lucas(n: SupportsIndex, /) -> BigInt:
     """
     count = _count("lucas", n)
     expect_bits((count - 1) * _LOG2_PHI)
-    return limited(sequences.lucas(count))
+    return limited(unlimited(sequences.lucas, count))

@@ -1,24 +1,29 @@
 """Greatest common divisors, least common multiples, inverses and repeated factors."""
 
-from typing import SupportsIndex
+from __future__ import annotations
 
 from bigint import _core
-from bigint._core import BigInt, index
+from bigint._core import BigInt, index, unlimited
 from bigint._ntheory import half_gcd
 from bigint._ntheory.limits import limited
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 _ZERO, _ONE = BigInt(0), BigInt(1)
 
 
 def _gcd_of_two(a: BigInt, b: BigInt) -> BigInt:
     result = _core.short_gcd(a, b)
-    return half_gcd.gcd(abs(a), abs(b)) if result is None else result
+    return unlimited(half_gcd.gcd, abs(a), abs(b)) if result is None else result
 
 
 def _sign(x: BigInt) -> BigInt:
     return BigInt((x > 0) - (x < 0))
 
 
+@_core.hook
 def gcd(*integers: SupportsIndex) -> BigInt:
     """The greatest common divisor, as `math.gcd`.
 
@@ -39,7 +44,7 @@ def lcm(*integers: SupportsIndex) -> BigInt:
     >>> bigint.lcm(4, 6, 10)
     BigInt(60)
     """
-    values = [abs(index(x)) for x in integers] or [_ONE]
+    values = [unlimited(abs, index(x)) for x in integers] or [_ONE]
     if not all(values):
         return _ZERO
     while len(values) > 1:  # in pairs, which keeps the operands balanced
@@ -49,7 +54,7 @@ def lcm(*integers: SupportsIndex) -> BigInt:
 
 
 def _lcm_of_two(a: BigInt, b: BigInt) -> BigInt:
-    a //= _gcd_of_two(a, b)
+    a = unlimited(a.__floordiv__, unlimited(_gcd_of_two, a, b))
     _core.require_bits(a.bit_length() + b.bit_length() - 1)
     return a * b
 
@@ -63,7 +68,7 @@ def gcdext(a: SupportsIndex, b: SupportsIndex) -> tuple[BigInt, BigInt, BigInt]:
     x, y = index(a), index(b)
     if not x or not y:
         return limited(abs(x or y)), _sign(x), _sign(y)
-    g, s, t = map(limited, half_gcd.extended_gcd(abs(x), abs(y)))
+    g, s, t = map(limited, unlimited(half_gcd.extended_gcd, abs(x), abs(y)))
     return g, -s if x < 0 else s, -t if y < 0 else t
 
 
@@ -92,6 +97,7 @@ def divide_out(x: BigInt, factor: BigInt) -> tuple[BigInt, int]:
     return (quotient, 2 * pairs + 1) if remainder else (last, 2 * pairs + 2)
 
 
+@_core.hook
 def remove(x: SupportsIndex, factor: SupportsIndex, /) -> tuple[BigInt, int]:
     """``(y, k)`` with ``x == y * factor**k`` and the largest `k`, for ``factor > 1``.
 

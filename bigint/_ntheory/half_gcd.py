@@ -5,9 +5,17 @@ A step takes a multiple of one number from the other, and is allowed only if bot
 shorten them by about k bits; gcd/lehmer.c proves that, and is the base case.
 """
 
-from bigint import _core
 from bigint._arithmetic.kept_transform import Matrix, matrix_times
-from bigint._core import BigInt, low_bits, threshold_bits
+from bigint._core import (
+    JACOBI_NEGATIVE,
+    JACOBI_OVER_SECOND,
+    BigInt,
+    hook,
+    jacobi_step,
+    low_bits,
+    reduce_pair,
+    threshold_bits,
+)
 
 _ZERO, _ONE = BigInt(0), BigInt(1)
 _IDENTITY = (_ONE, _ZERO, _ZERO, _ONE)
@@ -39,7 +47,7 @@ class _Euclid:
                 return
 
     def _reduce_in_kernel(self, floor: int) -> None:
-        self.a, self.b, steps, self.jacobi = _core.reduce_pair(
+        self.a, self.b, steps, self.jacobi = reduce_pair(
             self.a, self.b, floor, self.matrix is not None, self.jacobi
         )
         if steps is not None:
@@ -70,7 +78,7 @@ class _Euclid:
             else:
                 self.matrix = (p, q + quotient * p, r, s + quotient * r)
         if self.jacobi:
-            self.jacobi = _core.jacobi_step(self.jacobi, second, int(quotient & 3))
+            self.jacobi = jacobi_step(self.jacobi, second, int(quotient & 3))
         return True
 
     def _record(self, steps: Matrix) -> None:
@@ -101,6 +109,7 @@ def extended_gcd(a: BigInt, b: BigInt) -> tuple[BigInt, BigInt, BigInt]:
     return (euclid.a, s, -q) if s <= r else (euclid.a, -r, p)
 
 
+@hook
 def invert(a: BigInt, modulus: BigInt) -> BigInt:
     """For modulus > 1."""
     if residue := a % modulus:
@@ -112,9 +121,9 @@ def invert(a: BigInt, modulus: BigInt) -> BigInt:
 
 def jacobi(a: BigInt, n: BigInt) -> int:
     """The Jacobi symbol (a/n), for a > 0 and an odd n > 0."""
-    state = int(a & 3) | int(n & 3) << 2 | _core.JACOBI_OVER_SECOND
+    state = int(a & 3) | int(n & 3) << 2 | JACOBI_OVER_SECOND
     euclid = _Euclid(a, n, with_matrix=False, jacobi=state)
     euclid.reduce(0)
     if euclid.a != 1:
         return 0
-    return -1 if euclid.jacobi & _core.JACOBI_NEGATIVE else 1
+    return -1 if euclid.jacobi & JACOBI_NEGATIVE else 1

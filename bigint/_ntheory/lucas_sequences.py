@@ -1,12 +1,17 @@
 """Lucas sequences with any parameters P and Q, under any modulus or none."""
 
+from __future__ import annotations
+
 import operator
-from typing import SupportsIndex
 
 from bigint._core import BigInt, index
 from bigint._ntheory.logarithm import log
 from bigint._ntheory.powers import Modulus
 from bigint._ntheory.roots import isqrt
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 
 class LucasSequence:

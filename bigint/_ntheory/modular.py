@@ -1,16 +1,21 @@
 """Congruences: square roots modulo a prime, and the Chinese remainder theorem."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from itertools import count
-from typing import SupportsIndex
 
 from bigint._arithmetic import trees
-from bigint._core import BigInt, index
+from bigint._core import BigInt, index, unlimited
 from bigint._ntheory import half_gcd
 from bigint._ntheory.limits import limited
 from bigint._ntheory.primes import is_prime
 from bigint._ntheory.sequences import lucas_mod
 from bigint._ntheory.symbols import jacobi
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 _Congruence = tuple[BigInt, BigInt]  # a residue in [0, m), and m
 
@@ -26,6 +31,18 @@ def _lucas_sqrt(a: BigInt, p: BigInt) -> BigInt:
     return lucas_mod((a * t * t - 2) % p, p >> 2, p)[0] * pow(BigInt(t), -1, p) % p
 
 
+def _square_root(a: BigInt, p: BigInt) -> BigInt:
+    if not is_prime(p):
+        raise ValueError("sqrt_mod() needs a prime modulus, but p is not prime")
+    residue = a % p
+    if residue <= 1:
+        return residue
+    if jacobi(residue, p) != 1:
+        raise ValueError("sqrt_mod() has no solution: a is not a square modulo p")
+    root = pow(residue, (p + 1) >> 2, p) if p & 2 else _lucas_sqrt(residue, p)
+    return min(root, p - root)
+
+
 def sqrt_mod(a: SupportsIndex, p: SupportsIndex, /) -> BigInt:
     """The smaller square root of `a` modulo the prime `p`.
 
@@ -34,16 +51,7 @@ def sqrt_mod(a: SupportsIndex, p: SupportsIndex, /) -> BigInt:
     >>> bigint.sqrt_mod(10, 13)
     BigInt(6)
     """
-    value, prime = index(a), index(p)
-    if not is_prime(prime):
-        raise ValueError("sqrt_mod() needs a prime modulus, but p is not prime")
-    residue = value % prime
-    if residue <= 1:
-        return residue
-    if jacobi(residue, prime) != 1:
-        raise ValueError("sqrt_mod() has no solution: a is not a square modulo p")
-    root = pow(residue, (prime + 1) >> 2, prime) if prime & 2 else _lucas_sqrt(residue, prime)
-    return limited(min(root, prime - root))
+    return limited(unlimited(_square_root, index(a), index(p)))
 
 
 def _interpolate(residues: Sequence[BigInt], moduli: Sequence[BigInt]) -> BigInt | None:
@@ -72,6 +80,12 @@ def _merge(congruences: Sequence[_Congruence]) -> _Congruence:
     return a + m * (difference * inverse % n), m * n
 
 
+def _solve(residues: Sequence[BigInt], moduli: Sequence[BigInt]) -> BigInt:
+    if len(moduli) > 2 and (solution := _interpolate(residues, moduli)) is not None:
+        return solution
+    return _merge([(r % m, m) for r, m in zip(residues, moduli, strict=True)])[0]
+
+
 def crt(residues: Iterable[SupportsIndex], moduli: Iterable[SupportsIndex]) -> BigInt:
     """The least ``x >= 0`` that is congruent to each residue modulo its modulus.
 
@@ -88,9 +102,4 @@ def crt(residues: Iterable[SupportsIndex], moduli: Iterable[SupportsIndex]) -> B
     for position, m in enumerate(divisors):
         if m <= 0:
             raise ValueError(f"crt() needs positive moduli, but moduli[{position}] is not")
-    if not divisors:
-        return BigInt(0)
-    solution = _interpolate(values, divisors) if len(divisors) > 2 else None
-    if solution is None:
-        solution = _merge([(r % m, m) for r, m in zip(values, divisors, strict=True)])[0]
-    return limited(solution)
+    return limited(unlimited(_solve, values, divisors)) if divisors else BigInt(0)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from typing import SupportsIndex
+from operator import mul
 
 from bigint._arithmetic import barrett
-from bigint._core import BigInt, index, threshold_bits
+from bigint._core import BigInt, index, threshold_bits, unlimited
 from bigint._ntheory.limits import limited
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 
 class Modulus:
@@ -27,25 +31,25 @@ class Modulus:
         if not self._modulus:
             raise ValueError("the modulus cannot be 0")
         self._magnitude = abs(self._modulus)
-        self._divide = barrett.reducer(self._magnitude)
+        self._divide = unlimited(barrett.reducer, self._magnitude)
 
     def reduce(self, x: SupportsIndex) -> BigInt:
         """``x % m``."""
         value = index(x)
         if value < 0:  # x = -1 - ~x
-            return self._with_sign(self._magnitude - 1 - self._divide(~value)[1])
-        return self._with_sign(self._divide(value)[1])
+            return self._with_sign(self._magnitude - 1 - unlimited(self._divide, ~value)[1])
+        return self._with_sign(unlimited(self._divide, value)[1])
 
     def mul(self, a: SupportsIndex, b: SupportsIndex) -> BigInt:
         """``a * b % m``."""
-        return self.reduce(index(a) * index(b))
+        return self.reduce(unlimited(mul, index(a), index(b)))
 
     def pow(self, base: SupportsIndex, exponent: SupportsIndex) -> BigInt:
         """``pow(base, exponent, m)``. It does not run in constant time."""
         b, e = index(base), index(exponent)
         if e <= 0 or self._magnitude.bit_length() < threshold_bits("pow_barrett"):
             return limited(pow(b, e, self._modulus))
-        return self._with_sign(barrett.power(b % self._magnitude, e, self._divide))
+        return self._with_sign(unlimited(barrett.power, b % self._magnitude, e, self._divide))
 
     def _with_sign(self, residue: BigInt) -> BigInt:
         return limited(residue + self._modulus if self._modulus < 0 and residue else residue)

@@ -1,18 +1,23 @@
 """The Baillie–PSW test, and the search for neighbouring primes."""
 
+from __future__ import annotations
+
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import compress, islice
-from typing import SupportsIndex
 
 from bigint import _core
 from bigint._arithmetic import barrett
-from bigint._core import BigInt, index, threshold_bits, trailing_zeros
+from bigint._core import BigInt, index, threshold_bits, trailing_zeros, unlimited
 from bigint._ntheory.limits import limited
 from bigint._ntheory.roots import is_square
 from bigint._ntheory.sequences import lucas_mod
 from bigint._ntheory.sieve import MAX_TABLE_BITS, packed_primes, prime_table
 from bigint._ntheory.symbols import jacobi
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 _TWO = BigInt(2)
 
@@ -35,7 +40,7 @@ def _ends_strongly(n: BigInt, power: BigInt) -> bool:
     if power == 1 or power == minus_one:
         return True
     if squarings := trailing_zeros(minus_one) - 1:
-        divide = barrett.reducer(n)
+        divide = unlimited(barrett.reducer, n)
         for _ in range(squarings):
             power = divide(power * power)[1]
             if power == minus_one:
@@ -72,7 +77,7 @@ def is_strong_lucas_probable_prime(n: BigInt) -> bool:
     if low == high or low + high == n:
         return True
     if twos > 1:
-        divide, minus_two = barrett.reducer(n), n - 2
+        divide, minus_two = unlimited(barrett.reducer, n), n - 2
         w = divide(low * high + n - p)[1]
         for _ in range(twos - 2):
             if not w:
@@ -102,7 +107,9 @@ def is_prime(n: SupportsIndex, /) -> bool:
         return value == divisor
     if bits <= 2 * depth:
         return True
-    return is_strong_probable_prime(value, _TWO) and is_strong_lucas_probable_prime(value)
+    return unlimited(is_strong_probable_prime, value, _TWO) and unlimited(
+        is_strong_lucas_probable_prime, value
+    )
 
 
 def _survivors(n: BigInt, *, upward: bool) -> Iterator[BigInt]:
@@ -129,7 +136,7 @@ def _first_prime(candidates: Iterator[BigInt], bits: int) -> BigInt:
         batch = tuple((_TWO, _odd_part(n - 1), n) for n in islice(candidates, size))
         powers = _core.power_mod_many(batch) if in_lanes else (pow(*batch[0]),)
         for (_, _, n), power in zip(batch, powers, strict=True):
-            if _ends_strongly(n, power) and is_strong_lucas_probable_prime(n):
+            if _ends_strongly(n, power) and unlimited(is_strong_lucas_probable_prime, n):
                 return n
 
 
@@ -144,7 +151,7 @@ def next_prime(n: SupportsIndex, /) -> BigInt:
         table = prime_table(_LOOKUP_BITS + 1)
         return index(table[bisect_right(table, value)])
     _core.require_bits(value.bit_length())
-    return limited(_first_prime(_survivors(value, upward=True), value.bit_length()))
+    return limited(unlimited(_first_prime, _survivors(value, upward=True), value.bit_length()))
 
 
 def prev_prime(n: SupportsIndex, /) -> BigInt:
@@ -160,4 +167,4 @@ def prev_prime(n: SupportsIndex, /) -> BigInt:
         table = prime_table(_LOOKUP_BITS + 1)
         return index(table[bisect_left(table, value) - 1])
     _core.require_bits(value.bit_length() - 1)
-    return limited(_first_prime(_survivors(value, upward=False), value.bit_length()))
+    return limited(unlimited(_first_prime, _survivors(value, upward=False), value.bit_length()))

@@ -1,15 +1,20 @@
 """Integer roots, and tests for perfect powers."""
 
+from __future__ import annotations
+
 import math
 from functools import cache
-from typing import SupportsIndex
 
 from bigint import _core
-from bigint._core import BigInt, index
+from bigint._core import BigInt, index, unlimited
 from bigint._ntheory import newton_roots
 from bigint._ntheory.divisibility import divide_out
 from bigint._ntheory.limits import limited
 from bigint._ntheory.sieve import packed_primes, prime_table, primes_between
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 # `math.isqrt` is quickest up to here, and the root is within any `max_bits`.
 _SMALL_BITS = 2 * _core.LEAST_MAX_BITS
@@ -37,7 +42,7 @@ def isqrt(x: SupportsIndex, /) -> BigInt:
     if value.bit_length() <= _SMALL_BITS and value >= 0:
         return index(math.isqrt(value))
     _admit_root("isqrt", value, 2)
-    return newton_roots.sqrt(value)
+    return unlimited(newton_roots.sqrt, value)
 
 
 def isqrt_rem(x: SupportsIndex, /) -> tuple[BigInt, BigInt]:
@@ -48,7 +53,7 @@ def isqrt_rem(x: SupportsIndex, /) -> tuple[BigInt, BigInt]:
     """
     value = index(x)
     _admit_root("isqrt_rem", value, 2)
-    root, remainder = newton_roots.sqrt_rem(value)
+    root, remainder = unlimited(newton_roots.sqrt_rem, value)
     return root, limited(remainder)
 
 
@@ -67,9 +72,9 @@ def iroot(x: SupportsIndex, n: SupportsIndex, /) -> tuple[BigInt, bool]:
     if degree >= value.bit_length():
         return BigInt(1), False
     if degree == 2:
-        root, remainder = newton_roots.sqrt_rem(value)
+        root, remainder = unlimited(newton_roots.sqrt_rem, value)
         return root, not remainder
-    return newton_roots.nth_root(value, degree)
+    return unlimited(newton_roots.nth_root, value, degree)
 
 
 @cache
@@ -90,6 +95,7 @@ def _has_power_residues(x: BigInt, p: int) -> bool:
     return all(pow(residue, q // p, q) <= 1 for q in primes)
 
 
+@_core.hook
 def is_square(x: SupportsIndex, /) -> bool:
     """Whether `x` is the square of an integer.
 
@@ -104,16 +110,17 @@ def is_square(x: SupportsIndex, /) -> bool:
     return (
         value & 7 in (0, 1, 4)
         and _has_power_residues(value, 2)
-        and not newton_roots.sqrt_rem(value)[1]
+        and not unlimited(newton_roots.sqrt_rem, value)[1]
     )
 
 
 def _is_odd_power(x: BigInt, p: int) -> bool:
     if p <= _MAX_FILTERED_EXPONENT and not _has_power_residues(x, p):
         return False
-    return newton_roots.nth_root(x, p)[1]
+    return unlimited(newton_roots.nth_root, x, p)[1]
 
 
+@_core.hook
 def is_power(x: SupportsIndex, /) -> bool:
     """Whether ``x == a**n`` for some integers `a` and ``n > 1``. So 0, 1 and -1 are powers.
 

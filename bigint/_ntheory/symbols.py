@@ -1,15 +1,19 @@
 """The Jacobi and Kronecker symbols."""
 
-from typing import SupportsIndex
+from __future__ import annotations
 
 from bigint import _core
-from bigint._core import BigInt, index
+from bigint._core import BigInt, index, unlimited
 from bigint._ntheory import half_gcd
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
 
 
 def _jacobi(a: BigInt, n: BigInt) -> int:
     residue = a % n
-    return half_gcd.jacobi(residue, n) if residue else int(n == 1)
+    return unlimited(half_gcd.jacobi, residue, n) if residue else int(n == 1)
 
 
 def jacobi(a: SupportsIndex, n: SupportsIndex, /) -> int:
@@ -25,6 +29,7 @@ def jacobi(a: SupportsIndex, n: SupportsIndex, /) -> int:
     return _jacobi(top, bottom)
 
 
+@_core.hook
 def kronecker(a: SupportsIndex, n: SupportsIndex, /) -> int:
     """The Kronecker symbol (a/n), which extends the Jacobi symbol to every integer `n`.
 

@@ -1,1 +1,14 @@
-"""What the slots and methods of the types need from Python."""
+"""What the slots and methods of the types need from Python.
+
+Importing these modules fills the core's table of hooks, so that no operator ever imports anything.
+"""
+
+from numbers import Integral
+
+from bigint._arithmetic import barrett, newton_division, radix
+from bigint._core import BigInt
+from bigint._type import formatting, interop
+
+__all__ = ["barrett", "formatting", "interop", "newton_division", "radix"]
+
+Integral.register(BigInt)

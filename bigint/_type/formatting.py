@@ -1,28 +1,46 @@
 """The format mini-language. `int` formats what is short, and decides what is valid."""
 
-import bisect
-import sys
+from _locale import CHAR_MAX, localeconv
+from bisect import bisect_left
 from itertools import pairwise
-from typing import NamedTuple
+from sys import maxsize
 
-from bigint import _core
-from bigint._core import BigInt
+from bigint._core import BigInt, hook, require_bits, require_memory
 
 # Under the lowest digit cap that `int` can be given, which is 640.
 _SHORT_BITS = 2000
 _BASES = {"": 10, "d": 10, "n": 10, "b": 2, "o": 8, "x": 16, "X": 16}
-_SPECIFICATION = (
-    r"(?s)(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ]?)z?(?P<alternate>#?)(?P<zero>0?)"
-    r"(?P<width>\d*)(?P<separator>[,_]?)(?P<kind>.*)"
-)
 
 
-class _Grouping(NamedTuple):
-    """Groups of digits from the right: some of their own sizes, then any number of one size."""
+class _Specification:
+    """[[fill]align][sign][z][#][0][width][separator], and whatever follows as `kind`."""
 
-    separator: str
-    first_sizes: list[int]
-    repeated_size: int  # 0 leaves the rest in one piece
+    def __init__(self, text: str) -> None:
+        self._rest = text
+        self.fill = self._take(text[0]) if text[1:2] in tuple("<>=^") else ""
+        self.align, self.sign = self._take("<>=^"), self._take("+- ")
+        self._take("z")
+        self.alternate, self.zero = self._take("#"), self._take("0")
+        head, self.width = text.removesuffix(self._rest), 0
+        while self._rest[:1].isdecimal():
+            self.width = min(10 * self.width + int(self._take(self._rest[0])), maxsize + 1)
+        self.narrowed = head + "1" * bool(self.width) + self._rest
+        self.separator, self.kind = self._take(",_"), self._rest
+
+    def _take(self, choices: str) -> str:
+        taken = self._rest[:1] if self._rest[:1] in choices else ""
+        self._rest = self._rest[len(taken) :]
+        return taken
+
+
+class _Grouping:
+    """Groups of digits from the right: some of their own sizes, then any number of one size.
+
+    A repeated size of 0 leaves the rest in one piece.
+    """
+
+    def __init__(self, separator: str, first_sizes: list[int], repeated_size: int) -> None:
+        self.separator, self.first_sizes, self.repeated_size = separator, first_sizes, repeated_size
 
     def cut(self, count: int) -> list[int]:
         """Where the first groups start among `count` digits, left to right, then the end."""
@@ -61,46 +79,37 @@ class _Grouping(NamedTuple):
 def _grouping(separator: str, kind: str) -> _Grouping:
     if kind != "n":
         return _Grouping(separator, [], 0 if not separator else 3 if _BASES[kind] == 10 else 4)
-    import locale
-
-    conventions = locale.localeconv()
-    *sizes, ending = conventions["grouping"] or [locale.CHAR_MAX]
+    conventions = localeconv()
+    *sizes, ending = conventions["grouping"] or [CHAR_MAX]
     return _Grouping(conventions["thousands_sep"], sizes, sizes[-1] if sizes and not ending else 0)
 
 
 def _check_width(x: BigInt, width: int) -> None:
     """Padding counts against max_bits at 8 bits a character. The number's own text does not."""
-    if 2 * x.bit_length() + 8 < width <= sys.maxsize:
-        _core.require_bits(8 * width)
-        _core.require_memory(4 * width)
+    if 2 * x.bit_length() + 8 < width <= maxsize:
+        require_bits(8 * width)
+        require_memory(4 * width)
 
 
+@hook
 def format_integer(x: BigInt, specification: str) -> str:
-    import re
-
-    parts = re.fullmatch(_SPECIFICATION, specification)
-    assert parts is not None  # the last group takes anything
-    kind = parts["kind"]
-    width = int(parts["width"] or 0)
+    parts = _Specification(specification)
+    kind, width = parts.kind, parts.width
     _check_width(x, width)
-    if x.bit_length() <= _SHORT_BITS or kind not in _BASES or width > sys.maxsize:
+    if x.bit_length() <= _SHORT_BITS or kind not in _BASES or width > maxsize:
         return format(int(x), specification)
-    if width:
-        specification = (
-            specification[: parts.start("width")] + "1" + specification[parts.end("width") :]
-        )
-    format(0, specification)
+    format(0, parts.narrowed)
 
     digits = x.digits(_BASES[kind]).removeprefix("-")
-    prefix = "-" if x < 0 else parts["sign"].strip("-")
-    if parts["alternate"] and _BASES[kind] != 10:
+    prefix = "-" if x < 0 else parts.sign.strip("-")
+    if parts.alternate and _BASES[kind] != 10:
         prefix += "0" + kind
-    fill = parts["fill"] or parts["zero"] or " "
-    align = parts["align"] or ("=" if parts["zero"] else ">")
-    grouping = _grouping(parts["separator"], kind)
+    fill = parts.fill or parts.zero or " "
+    align = parts.align or ("=" if parts.zero else ">")
+    grouping = _grouping(parts.separator, kind)
     if fill == "0" and align == "=":  # such zeros are digits, and are grouped
         room = width - len(prefix)
-        digits = digits.zfill(bisect.bisect_left(range(1, room), room, key=grouping.length) + 1)
+        digits = digits.zfill(bisect_left(range(1, room), room, key=grouping.length) + 1)
     body = grouping.apply(digits.upper() if kind == "X" else digits)
 
     padding = max(0, width - len(prefix) - len(body))

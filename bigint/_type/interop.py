@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import importlib
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from array import array
+from importlib import import_module
 
-from bigint._core import BigInt
+from bigint._core import BigInt, hook
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
+    from typing import Any, SupportsIndex
 
     import numpy as np
     from numpy.typing import NDArray
@@ -16,12 +18,14 @@ if TYPE_CHECKING:
 _LIMB_RANGE = "each limb must be from 0 to 65535"
 
 
+@hook
 def view_limbs(buffer: memoryview) -> NDArray[np.uint16]:
     import numpy as np
 
     return np.frombuffer(buffer, dtype=np.uint16)
 
 
+@hook
 def from_limbs(cls: type[BigInt], limbs: Iterable[SupportsIndex]) -> BigInt:
     data = _limb_bytes(limbs)
     if not data:
@@ -37,17 +41,17 @@ def _limb_bytes(limbs: Any) -> bytes:
             raise ValueError(_LIMB_RANGE)
         return bytes(limbs.astype("<u2", copy=False).tobytes())
 
-    from array import array
-
     try:
         return array("H", iter(limbs)).tobytes()
     except OverflowError:
         raise ValueError(_LIMB_RANGE) from None
 
 
+@hook
 def to_sympy(x: BigInt) -> object:
-    return importlib.import_module("sympy").Integer(int(x))
+    return import_module("sympy").Integer(int(x))
 
 
+@hook
 def to_gmpy2(x: BigInt) -> object:
-    return importlib.import_module("gmpy2").mpz(int(x))
+    return import_module("gmpy2").mpz(int(x))

@@ -26,23 +26,6 @@ from bigint.compat._arithmetic import (
     sub,
 )
 from bigint.compat._binary import from_binary, to_binary
-from bigint.compat._bits import (
-    bit_clear,
-    bit_count,
-    bit_flip,
-    bit_length,
-    bit_mask,
-    bit_scan0,
-    bit_scan1,
-    bit_set,
-    bit_test,
-    hamdist,
-    is_even,
-    is_odd,
-    pack,
-    popcount,
-    unpack,
-)
 from bigint.compat._combinatorics import (
     bincoef,
     comb,
@@ -59,7 +42,17 @@ from bigint.compat._combinatorics import (
     multi_fac,
     primorial,
 )
-from bigint.compat._division import (
+from bigint.compat._identity import mp_version, version
+from bigint.compat._native import (
+    bit_clear,
+    bit_count,
+    bit_flip,
+    bit_length,
+    bit_mask,
+    bit_scan0,
+    bit_scan1,
+    bit_set,
+    bit_test,
     c_div,
     c_div_2exp,
     c_divmod,
@@ -73,17 +66,23 @@ from bigint.compat._division import (
     f_divmod_2exp,
     f_mod,
     f_mod_2exp,
+    hamdist,
     is_congruent,
     is_divisible,
+    is_even,
+    is_odd,
+    mpz,
+    num_digits,
+    pack,
+    popcount,
     t_div,
     t_div_2exp,
     t_divmod,
     t_divmod_2exp,
     t_mod,
     t_mod_2exp,
+    unpack,
 )
-from bigint.compat._identity import mp_version, version
-from bigint.compat._integer import mpz
 from bigint.compat._number_theory import (
     divm,
     gcd,
@@ -120,7 +119,6 @@ from bigint.compat._primality import (
 )
 from bigint.compat._randomness import mpz_random, mpz_rrandomb, mpz_urandomb, random_state
 from bigint.compat._rational import mpq
-from bigint.compat._text import num_digits
 
 __all__ = [
     "add",
@@ -256,4 +254,4 @@ def install() -> None:
 if not _typing.TYPE_CHECKING:  # or a type checker would accept any name
 
     def __getattr__(name: str) -> _typing.NoReturn:
-        raise _identity.missing(name, _sys._getframe(1))
+        raise _identity.missing(name)

@@ -2,7 +2,8 @@
 
 from typing import Any, SupportsIndex
 
-from bigint.compat._integer import as_mpz, mpz
+from bigint._core import as_mpz
+from bigint.compat._native import mpz
 from bigint.compat._rational import as_mpq, mpq
 
 

@@ -4,8 +4,8 @@ A byte gives the type, and a byte the sign. An integer's magnitude follows, low 
 rational there follow the length of the numerator, the numerator and the denominator.
 """
 
-from bigint._core import BigInt
-from bigint.compat._integer import as_mpz, mpz
+from bigint._core import BigInt, as_mpz
+from bigint.compat._native import mpz
 from bigint.compat._rational import mpq
 
 _MPZ, _XMPZ, _MPQ = 1, 2, 3

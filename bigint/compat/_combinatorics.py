@@ -4,12 +4,12 @@ import math
 from typing import SupportsIndex
 
 import bigint
-from bigint._core import BigInt, index
+from bigint._core import BigInt, as_mpz, index
 from bigint._ntheory.limits import expect_bits, limited
 from bigint._ntheory.lucas_sequences import LucasSequence
 from bigint._ntheory.sieve import primes_between
 from bigint.compat._arguments import unsigned
-from bigint.compat._integer import ONE, as_mpz, mpz
+from bigint.compat._native import mpz
 
 
 def fac(n: SupportsIndex, /) -> mpz:
@@ -38,7 +38,7 @@ def primorial(n: SupportsIndex, /) -> mpz:
     """The product of the primes up to `n`."""
     top = unsigned(n)
     if top < 2:
-        return ONE
+        return mpz(1)
     expect_bits(top - 29)  # the product is at least 2**n from n = 29 on
     return as_mpz(bigint.prod(primes_between(2, top + 1)))
 
@@ -68,7 +68,7 @@ def lucas(n: SupportsIndex, /) -> mpz:
 def fib2(n: SupportsIndex, /) -> tuple[mpz, mpz]:
     """F(n) and F(n - 1)."""
     count = unsigned(n)
-    return fib(count), fib(count - 1) if count else ONE
+    return fib(count), fib(count - 1) if count else mpz(1)
 
 
 def lucas2(n: SupportsIndex, /) -> tuple[mpz, mpz]:

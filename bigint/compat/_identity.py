@@ -1,8 +1,5 @@
 """What the module says about itself: its versions, and why some of gmpy2's names are missing."""
 
-import opcode
-from types import FrameType
-
 import bigint
 
 API_VERSION = "2.3.2"
@@ -46,14 +43,8 @@ def mp_version() -> str:
     return f"bigint {bigint.__version__}"
 
 
-def missing(name: str, asker: FrameType) -> Exception:
-    """The error for a name that the module lacks.
-
-    It is an AttributeError, as `hasattr` requires. But ``from ... import`` would replace that with
-    an ImportError that gives no reason, so that statement gets its ImportError from here.
-    """
+def missing(name: str) -> AttributeError:
+    """The error for a name that the module lacks."""
     if name not in _REASONS:
         return AttributeError(f"module 'bigint.compat' has no attribute {name!r}")
-    importing = asker.f_code.co_code[asker.f_lasti] == opcode.opmap["IMPORT_FROM"]
-    error = ImportError if importing else AttributeError
-    return error(f"bigint.compat has no {name}: {_REASONS[name]}")
+    return AttributeError(f"bigint.compat has no {name}: {_REASONS[name]}")

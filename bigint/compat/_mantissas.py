@@ -6,8 +6,8 @@ where the mantissa is odd or the float is all zeros.
 
 from typing import SupportsIndex
 
-from bigint._core import BigInt, trailing_zeros
-from bigint.compat._integer import ZERO, as_mpz
+from bigint._core import BigInt, as_mpz, trailing_zeros
+from bigint.compat._native import mpz
 
 _Float = tuple[int, BigInt, int, int]
 
@@ -22,7 +22,7 @@ def normalize(sign: int, man: BigInt, exp: int, bits: int, precision: int, mode:
     if mode not in _MODES:
         raise ValueError(f"unknown rounding mode {mode!r}")
     if not man:
-        return 0, ZERO, 0, 0
+        return 0, mpz(0), 0, 0
     man = as_mpz(man)
     zeros = trailing_zeros(man)
     if bits - zeros > precision:

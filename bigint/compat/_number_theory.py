@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import SupportsIndex
 
 import bigint
-from bigint._core import BigInt, index
-from bigint.compat._integer import as_mpz, mpz
+from bigint._core import BigInt, as_mpz, index
+from bigint.compat._native import mpz
 
 
 def gcd(*integers: SupportsIndex) -> mpz:

@@ -7,7 +7,7 @@ import random
 from typing import SupportsIndex
 
 import bigint
-from bigint._core import BigInt, index, trailing_zeros
+from bigint._core import BigInt, hook, index, trailing_zeros
 from bigint._ntheory.lucas_sequences import LucasSequence
 from bigint._ntheory.primes import is_strong_lucas_probable_prime, is_strong_probable_prime
 from bigint.compat._arguments import unsigned
@@ -16,6 +16,7 @@ DEFAULT_ROUNDS = 25
 _PROVED_BITS = 64
 
 
+@hook
 def is_prime(x: SupportsIndex, n: SupportsIndex = DEFAULT_ROUNDS, /) -> bool:
     """The Baillie–PSW test, and one round of Miller–Rabin for each unit of `n` above 25."""
     value, extra_rounds = index(x), unsigned(n) - DEFAULT_ROUNDS
@@ -28,6 +29,7 @@ def is_prime(x: SupportsIndex, n: SupportsIndex = DEFAULT_ROUNDS, /) -> bool:
     return all(is_strong_probable_prime(value, base) for base in bases)
 
 
+@hook
 def is_probab_prime(x: SupportsIndex, n: SupportsIndex = DEFAULT_ROUNDS, /) -> int:
     """As `is_prime`, but 2 for a certain prime, 1 for a probable one, and else 0."""
     if not is_prime(x, n):

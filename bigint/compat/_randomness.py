@@ -3,9 +3,9 @@
 from random import Random
 from typing import SupportsIndex
 
-from bigint._core import BigInt, index, low_bits, require_bits, require_memory
+from bigint._core import BigInt, as_mpz, index, low_bits, require_bits, require_memory
 from bigint.compat._arguments import unsigned
-from bigint.compat._integer import ZERO, as_mpz, mpz
+from bigint.compat._native import mpz
 
 _CHUNK_BYTES = 1 << 20  # `Random` refuses long requests, and cannot be interrupted in one
 
@@ -48,7 +48,7 @@ def mpz_rrandomb(state: Random, bit_count: SupportsIndex, /) -> mpz:
     """An integer of exactly `bit_count` bits, with long runs of ones and zeros."""
     bits = _admit(state, bit_count)
     longest_run = bits // state.randint(1, 4) + 1
-    value: BigInt = ZERO
+    value: BigInt = mpz(0)
     while bits > 0:
         value ^= low_bits(BigInt(-1), bits)
         bits -= state.randint(1, longest_run)

@@ -13,9 +13,9 @@ from fractions import Fraction
 from typing import Any, Self, SupportsIndex, TypeVar
 
 from bigint import gcd
-from bigint._core import BigInt, index
+from bigint._core import BigInt, as_mpz, index
 from bigint.compat import _text as text
-from bigint.compat._integer import ZERO, as_mpz, mpz
+from bigint.compat._native import mpz
 
 _Ratio = tuple[BigInt, BigInt]  # in lowest terms, with a positive denominator
 _Method = Callable[["mpq", Any], Any]
@@ -70,10 +70,10 @@ def _parse(source: text.Text, base: SupportsIndex) -> _Ratio:
     digits = text.cleaned(source)
     if base == 10 and (match := _DECIMAL.fullmatch(digits)):
         whole, fraction, exponent = match.groups("")
-        mantissa, scale = text.parse(whole + fraction, 10), int(exponent or 0) - len(fraction)
+        mantissa, scale = index(mpz(whole + fraction, 10)), int(exponent or 0) - len(fraction)
         return _lowest_terms(mantissa * _TEN ** max(scale, 0), _TEN ** max(-scale, 0))
     top, slash, bottom = digits.partition("/")
-    return _lowest_terms(text.parse(top, base), text.parse(bottom, base) if slash else _ONE)
+    return _lowest_terms(index(mpz(top, base)), index(mpz(bottom, base)) if slash else _ONE)
 
 
 # Sums and products cancel before they multiply, so that each gcd has the shortest operands.
@@ -196,7 +196,7 @@ class mpq:
 
     @property
     def imag(self) -> mpz:
-        return ZERO
+        return mpz(0)
 
     def conjugate(self) -> mpq:
         """The number itself."""
@@ -220,7 +220,7 @@ class mpq:
         n, d = self._ratio
         prefix = text.PREFIXES.get(operator.index(base), "")
         parts = (abs(n),) if d == 1 else (abs(n), d)
-        return "-" * (n < 0) + "/".join(prefix + text.write(part, base) for part in parts)
+        return "-" * (n < 0) + "/".join(prefix + as_mpz(part).digits(base) for part in parts)
 
     __add__, __radd__ = _operators(_sum, operator.add)
     __sub__, __rsub__ = _operators(_difference, operator.sub)

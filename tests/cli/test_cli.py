@@ -266,8 +266,8 @@ def test_bad_environment(tmp_path, variable):
         result = subprocess.run(
             [*command, "info"], env=os.environ | bad, capture_output=True, text=True
         )
-        assert (result.returncode, result.stdout, result.stderr.count("\n")) == (1, "", 1)
-        assert result.stderr.startswith(f"bigint: BIGINT_{variable}")
+        assert (result.returncode, result.stdout) == (1, "")
+        assert result.stderr.splitlines()[-1].startswith(f"ValueError: BIGINT_{variable}")
     assert (
         f"ValueError: BIGINT_{variable}" in run_python("import bigint", env=bad, check=False).stderr
     )

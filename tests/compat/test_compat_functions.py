@@ -232,7 +232,9 @@ def test_missing_names_say_why():
     assert not hasattr(compat, "mpfr") and getattr(compat, "nonsense", None) is None
     with pytest.raises(AttributeError, match="constant time"):
         _ = compat.powmod_sec
-    with pytest.raises(ImportError, match="out of scope"):
+    with pytest.raises(AttributeError, match="out of scope"):
+        _ = compat.mpc
+    with pytest.raises(ImportError, match="mpc"):
         from bigint.compat import mpc  # noqa: F401
 
 

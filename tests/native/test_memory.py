@@ -85,12 +85,12 @@ def test_each_allocation_can_fail(thresholds, name):
         for _ in range(2):
             failures = fail_each_allocation(OPERATIONS[name], expected)
             gc.collect()
+            assert _core.blocks_in_use() == blocks
             held.append(tracemalloc.get_traced_memory()[0])
     finally:
         tracemalloc.stop()
     assert failures > 0
-    assert _core.blocks_in_use() == blocks
-    assert held[1] - held[0] < 1500 + 48 * 128  # the free list may fill
+    assert held[1] - held[0] < 1500
 
 
 def test_building_the_tables_can_fail():

@@ -135,7 +135,7 @@ def test_max_bits():
 
 def test_import_builds_no_table_and_loads_nothing_heavy():
     run_python("""
-        import sys, bigint._api
+        import sys, bigint
         assert not {"numpy", "concurrent.futures"} & set(sys.modules)
         assert bigint._ntheory.sieve.packed_primes.cache_info().currsize == 0
     """)

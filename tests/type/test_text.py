@@ -130,7 +130,8 @@ def test_each_width_around_the_natural_one(specification):
     ],
 )
 def test_locale_grouping(monkeypatch, grouping, ending):
-    monkeypatch.setattr(locale, "localeconv", lambda: {"grouping": grouping, "thousands_sep": "'"})
+    conventions = {"grouping": grouping, "thousands_sep": "'"}
+    monkeypatch.setattr("bigint._type.formatting.localeconv", lambda: conventions)
     text = format(BigInt("7" * 1000), "n")
     assert text.endswith(ending)
     assert text.replace("'", "") == "7" * 1000

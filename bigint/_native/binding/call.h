@@ -3,27 +3,28 @@
 #ifndef BIGINT_CALL_H
 #define BIGINT_CALL_H
 
+#include <Python.h>
+
 #include "binding/settings.h"
 #include "kernel/context.h"
 
 typedef struct {
     bi_context context;
-    bi_settings settings;
     PyThreadState *released;
     int64_t next_signal_check;
+    bi_settings overridden;
 } Call;
-
-int start_calls(void);
 
 bi_status poll_python(bi_context *);
 void raise_status(bi_status);
 
+/* A call that has not entered the kernel needs no end. */
 INLINE bi_context *begin_call(Call *call) {
-    read_settings(&call->settings);
-    call->context.settings = &call->settings;
-    call->context.in_task = false;
-    call->context.credit = BI_WORK_PER_POLL;
-    call->context.poll = poll_python;
+    call->context = (bi_context){
+        .settings = settings_in_force(&call->overridden),
+        .credit = BI_WORK_PER_POLL,
+        .poll = poll_python,
+    };
     call->released = NULL;
     return &call->context;
 }
@@ -35,11 +36,23 @@ INLINE bool end_call(Call *call, bi_status status) {
     return status == BI_OK;
 }
 
-/* Ends a call that wrote a magnitude to all words of `result` but the last. Steals `result`. */
-INLINE PyObject *end_with_magnitude(Call *call, bi_status status, PyObject *result, bool negative) {
-    if (end_call(call, status)) return finish_magnitude(result, negative);
-    Py_DECREF(result);
-    return NULL;
+/* A linear pass lets other threads run once it takes some tens of microseconds, which is what
+ * handing over the GIL can cost. It is too short to need polling. */
+#define LONG_PASS_WORDS ((size_t)1 << 16)
+
+INLINE PyThreadState *begin_linear_pass(size_t words) {
+    return UNLIKELY(words >= LONG_PASS_WORDS) ? PyEval_SaveThread() : NULL;
 }
+
+INLINE void end_linear_pass(PyThreadState *saved) {
+    if (UNLIKELY(saved)) PyEval_RestoreThread(saved);
+}
+
+/* Gets a new block of Python's memory ready for writing. False if a signal handler raised. */
+bool prepare_pages(void *block, size_t bytes);
+
+/* Bytes, and ASCII text, that are yet to be written. */
+PyObject *new_bytes(size_t length);
+PyObject *new_ascii(size_t length);
 
 #endif

@@ -1,39 +1,64 @@
+#include <Python.h>
+
 #include "binding/hooks.h"
+#include "binding/integer/object.h"
+#include "binding/subjects.h"
 
-static const char *const names[HOOK_COUNT] = {
-#define HOOK_NAME(name) #name,
-    HOOKS(HOOK_NAME)
-#undef HOOK_NAME
-};
-
-static PyObject *hooks[HOOK_COUNT];
-
-PyObject *install_hooks(PyObject *Py_UNUSED(module), PyObject *table) {
-    for (int id = 0; id < HOOK_COUNT; id++) {
-        PyObject *function = PyMapping_GetItemString(table, names[id]);
-        if (!function) return NULL;
-        Py_XSETREF(hooks[id], function);
-    }
-    Py_RETURN_NONE;
+/* The reference is the caller's own, since importing bigint again replaces the hooks. */
+static PyObject *find_hook(const char *name) {
+    OWNED *key = PyUnicode_FromString(name);
+    return key ? PyObject_GetItem(state.hooks, key) : NULL;
 }
 
-PyObject *call_hook(Hook id, size_t integers, size_t count, PyObject *const *arguments) {
-    if (!hooks[id]) return PyErr_Format(PyExc_ImportError, "bigint is not fully imported");
-    PyObject *owned[3] = {0}, *result = NULL;
+PyObject *call_hook(const char *name, PyObject *const *arguments, size_t count) {
+    OWNED *hook = find_hook(name);
+    return hook ? PyObject_Vectorcall(hook, arguments, count, NULL) : NULL;
+}
+
+PyObject *call_algorithm(const char *name, PyObject *const *arguments, size_t count) {
+    BI_ASSERT(count <= MOST_HOOK_ARGUMENTS);
+    OWNED *hook = find_hook(name);
+    if (!hook) return NULL;
+    PyObject *plain[MOST_HOOK_ARGUMENTS];
     size_t ready = 0;
     for (; ready < count; ready++) {
         PyObject *x = arguments[ready];
-        if (!(owned[ready] = ready < integers ? convert(&BigInt_Type, x) : Py_NewRef(x))) break;
+        plain[ready] = is_bigint(x) && !is_exact(x) ? convert(&BigInt_Type, x) : Py_NewRef(x);
+        if (!plain[ready]) break;
     }
-    PyObject *hook = Py_NewRef(hooks[id]); /* it may replace itself in the table */
-    if (ready == count) result = PyObject_Vectorcall(hook, owned, count, NULL);
-    Py_DECREF(hook);
-    while (ready > 0) Py_DECREF(owned[--ready]);
+    PyObject *result = ready == count ? call_unlimited(hook, plain, count) : NULL;
+    while (ready > 0) Py_DECREF(plain[--ready]);
     return result;
 }
 
-PyObject *integer_from_hook(PyTypeObject *type, PyObject *x) {
-    if (!x || is_integer(x)) return converted(type, x);
-    Py_DECREF(x);
-    return PyErr_Format(PyExc_SystemError, "a hook of bigint did not return an integer");
+PyObject *integer_steal(PyObject *result) {
+    OWNED *x = result;
+    return x ? integer_of(x) : NULL;
 }
+
+bool integers_steal(PyObject **items, size_t count, PyObject *result) {
+    OWNED *tuple = result;
+    bool done = tuple && ((PyTuple_Check(tuple) && (size_t)PyTuple_GET_SIZE(tuple) == count) ||
+                          FAIL(PyExc_SystemError, "expected %zu integers from a hook", count));
+    for (size_t i = 0; i < count; i++) {
+        items[i] = done ? integer_of(PyTuple_GET_ITEM(tuple, i)) : NULL;
+        done = items[i] != NULL;
+    }
+    for (size_t i = 0; !done && i < count; i++) Py_CLEAR(items[i]);
+    return done;
+}
+
+static PyObject *hook(PyObject *Py_UNUSED(module), PyObject *function) {
+    OWNED *name = PyObject_GetAttrString(function, "__name__");
+    return name && PyDict_SetItem(state.hooks, name, function) == 0 ? Py_NewRef(function) : NULL;
+}
+
+static bool start(PyObject *module) {
+    return replace_steal(&state.hooks, PyDict_New()) &&
+           PyModule_AddObjectRef(module, "hooks", state.hooks) == 0;
+}
+
+const Subject hooks_subject = {
+    .start = start,
+    .internal = (PyMethodDef[]){{"hook", hook, METH_O, NULL}, {0}},
+};

@@ -1,32 +1,30 @@
-/* How the type reaches the parts of it that are written in Python. bigint/_hooks.py fills the table
- * at import. Integers go to a hook as exact BigInts. */
+/* How C reaches the parts of the library that are written in Python. The table holds the functions
+ * that are marked @hook, by their names. All are there once bigint is imported. */
 #ifndef BIGINT_HOOKS_H
 #define BIGINT_HOOKS_H
 
-#include "binding/object.h"
+#include <Python.h>
 
-// clang-format off
-#define HOOKS(X)                                                                            \
-    X(divide) X(true_divide) X(power_mod) X(invert) X(to_text) X(from_digits) X(format)     \
-    X(round) X(reduce) X(limbs) X(from_limbs) X(to_sympy) X(to_gmpy2)
-// clang-format on
+#include "binding/references.h"
 
-typedef enum {
-#define HOOK_ID(name) HOOK_##name,
-    HOOKS(HOOK_ID) HOOK_COUNT
-#undef HOOK_ID
-} Hook;
+#define MOST_HOOK_ARGUMENTS 6
 
-/* The first `integers` arguments are ints or BigInts, and are converted. At most three in all. */
-PyObject *call_hook(Hook, size_t integers, size_t count, PyObject *const *arguments);
+PyObject *call_hook(const char *name, PyObject *const *arguments, size_t count);
+PyObject *call_algorithm(const char *name, PyObject *const *arguments, size_t count);
 
-#define CALL_HOOK(name, integers, ...)                                                         \
-    call_hook(HOOK_##name, integers, sizeof((PyObject *[]){__VA_ARGS__}) / sizeof(PyObject *), \
-              (PyObject *[]){__VA_ARGS__})
+#define OBJECTS(...) \
+    (PyObject *[]){__VA_ARGS__}, sizeof((PyObject *[]){__VA_ARGS__}) / sizeof(PyObject *)
 
-/* Checks that a hook gave an integer, and converts it. Steals x, and passes NULL on. */
-PyObject *integer_from_hook(PyTypeObject *type, PyObject *x);
+/* Calls a hook with the arguments as they are, under max_bits. */
+#define HOOK(name, ...) call_hook(name, OBJECTS(__VA_ARGS__))
 
-PyObject *install_hooks(PyObject *module, PyObject *table);
+/* Calls a hook with max_bits lifted. It sees plain values, and never a user's subclass. */
+#define ALGORITHM(name, ...) call_algorithm(name, OBJECTS(__VA_ARGS__))
+
+/* What an algorithm returned, as a BigInt. */
+PyObject *integer_steal(PyObject *result);
+
+/* The same for each item of a tuple. On failure the items are NULL. */
+bool integers_steal(PyObject **items, size_t count, PyObject *result);
 
 #endif

@@ -1,89 +1,84 @@
-/* The module bigint._core. _core.pyi documents its functions. */
-#include "binding/operations.h"
-#include "kernel/arch/ifma.h"
-#include "kernel/gcd/lehmer.h"
+/* The module bigint._core. _core.pyi documents what it holds. */
+#include <Python.h>
 
-#include <signal.h>
-
-static PyObject *index_function(PyObject *Py_UNUSED(module), PyObject *x) {
-    return index_to_bigint(x);
-}
-
-static bool is_subclass(PyObject *type) {
-    if (PyType_Check(type) && PyType_IsSubtype((PyTypeObject *)type, &BigInt_Type)) return true;
-    PyErr_Format(PyExc_TypeError, "%R is not BigInt or a subclass of it", type);
-    return false;
-}
-
-static PyObject *convert_function(PyObject *Py_UNUSED(module), PyObject *const *arguments,
-                                  Py_ssize_t count) {
-    if (count != 2) return PyErr_Format(PyExc_TypeError, "expected a type and an integer");
-    if (!is_subclass(arguments[0])) return NULL;
-    PyTypeObject *type = (PyTypeObject *)arguments[0];
-    return is_integer(arguments[1]) ? convert(type, arguments[1])
-                                    : converted(type, PyNumber_Index(arguments[1]));
-}
-
-/* A signal handler that used the library now would find its modules half loaded. */
-static PyObject *import_uninterrupted(PyObject *Py_UNUSED(module), PyObject *name) {
-    sigset_t all, saved;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &saved);
-    PyObject *imported = PyErr_CheckSignals() == 0 ? PyImport_Import(name) : NULL;
-    pthread_sigmask(SIG_SETMASK, &saved, NULL);
-    return imported;
-}
+#include "binding/arguments.h"
+#include "binding/subjects.h"
 
 static PyObject *fail_allocation_after(PyObject *Py_UNUSED(module), PyObject *argument) {
     long long count = PyLong_AsLongLong(argument);
     if (count == -1 && PyErr_Occurred()) return NULL;
+    empty_free_lists();
     return PyLong_FromLongLong(bi_fail_allocation_after(count));
 }
 
 static PyObject *blocks_in_use(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ignored)) {
+    empty_free_lists();
     return PyLong_FromLongLong(bi_blocks_in_use());
 }
 
-static PyObject *unlimited(PyObject *Py_UNUSED(module), PyObject *const *arguments,
-                           Py_ssize_t count) {
-    if (count < 1) return PyErr_Format(PyExc_TypeError, "expected a function");
-    return PyObject_Vectorcall(arguments[0], arguments + 1, (size_t)count - 1, NULL);
-}
-
-static PyMethodDef functions[] = {
-    {"unlimited", METHOD(unlimited), METH_FASTCALL, NULL},
-    {"index", index_function, METH_O, NULL},
-    {"convert", METHOD(convert_function), METH_FASTCALL, NULL},
-    {"close_type", close_type, METH_O, NULL},
-    {"import_uninterrupted", import_uninterrupted, METH_O, NULL},
-    {"install_hooks", install_hooks, METH_O, NULL},
+static PyMethodDef for_tests[] = {
     {"fail_allocation_after", fail_allocation_after, METH_O, NULL},
     {"blocks_in_use", blocks_in_use, METH_NOARGS, NULL},
     {0},
 };
 
-static bool fill_module(PyObject *module) {
-    PyMethodDef *const tables[] = {bit_functions,   multiply_functions,     divide_functions,
-                                   power_functions, parse_functions,        text_functions,
-                                   bytes_functions, number_theory_functions};
-    for (size_t i = 0; i < Py_ARRAY_LENGTH(tables); i++)
-        if (PyModule_AddFunctions(module, tables[i]) < 0) return false;
-    return start_settings(module) == 0 && start_calls() == 0 &&
-           PyType_Ready(&LimbBuffer_Type) == 0 && PyModule_AddType(module, &BigInt_Type) == 0 &&
-           PyModule_AddType(module, &Transform_Type) == 0 &&
-           PyModule_AddIntConstant(module, "LANES", bi_active.ifma->lanes) == 0 &&
-           PyModule_AddIntConstant(module, "JACOBI_OVER_SECOND", BI_JACOBI_OVER_SECOND) == 0 &&
-           PyModule_AddIntConstant(module, "JACOBI_NEGATIVE", BI_JACOBI_NEGATIVE) == 0;
+/* `home` is the module in which users, and so pickle, find the functions. */
+static bool add_functions(PyObject *module, PyMethodDef *table, const char *home) {
+    OWNED *home_name = PyUnicode_InternFromString(home);
+    if (!home_name) return false;
+    for (; table && table->ml_name; table++) {
+        OWNED *function = PyCFunction_NewEx(table, module, home_name);
+        if (!function || PyModule_AddObjectRef(module, table->ml_name, function) < 0) return false;
+    }
+    return true;
+}
+
+static bool add_subject(PyObject *module, const Subject *subject) {
+    return add_functions(module, subject->internal, "bigint._core") &&
+           add_functions(module, subject->bigint, "bigint") &&
+           add_functions(state.compat_module, subject->compat, "bigint.compat") &&
+           (!subject->start || subject->start(module));
+}
+
+/* By now Python has freed, or given up on, every object that the state points to. */
+static void forget_state(void) { memset(&state, 0, sizeof state); }
+
+static int64_t this_interpreter(void) { return PyInterpreterState_GetID(PyInterpreterState_Get()); }
+
+static int fill_module(PyObject *module) {
+    if (state.module) return 0;
+    if (!replace_steal(&state.compat_module, PyModule_New("bigint.compat")) ||
+        PyModule_AddObjectRef(module, "compat", state.compat_module) < 0 ||
+        PyModule_AddFunctions(module, for_tests) < 0)
+        return -1;
+#define ADD_SUBJECT(name) \
+    if (!add_subject(module, &name##_subject)) return -1;
+    SUBJECTS(ADD_SUBJECT)
+#undef ADD_SUBJECT
+    state.module = Py_NewRef(module);
+    state.interpreter = this_interpreter();
+    Py_AtExit(forget_state);
+    return 0;
+}
+
+/* The types are static and the state is the process's, so there is only ever one module. */
+static PyObject *create_module(PyObject *Py_UNUSED(spec), PyModuleDef *definition) {
+    if (!state.module) return PyModule_New(definition->m_name);
+    if (state.interpreter == this_interpreter()) return Py_NewRef(state.module);
+    return PyErr_Format(PyExc_ImportError,
+                        "bigint can be loaded in only one interpreter of a process");
 }
 
 PyMODINIT_FUNC PyInit__core(void) {
+    static PyModuleDef_Slot slots[] = {
+        {Py_mod_create, create_module},
+        {Py_mod_exec, fill_module},
+        {0},
+    };
     static PyModuleDef definition = {
         PyModuleDef_HEAD_INIT,
         .m_name = "bigint._core",
-        .m_size = -1,
-        .m_methods = functions,
+        .m_slots = slots,
     };
-    PyObject *module = PyModule_Create(&definition);
-    if (module && !fill_module(module)) Py_CLEAR(module);
-    return module;
+    return PyModuleDef_Init(&definition);
 }

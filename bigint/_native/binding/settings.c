@@ -1,90 +1,149 @@
-/* bigint/_settings.py checks the user's values and names. Here a set of settings is the bytes of a
- * bi_settings, in which 0 stands for "as the process has it". */
-#include "binding/settings.h"
+/* bigint/_settings.py checks the user's values and names. They arrive here as a tuple with a number
+ * for each field of bi_settings, in which 0 stands for "unchanged". */
+#include <Python.h>
 
 #include "binding/arguments.h"
+#include "binding/subjects.h"
+#include "kernel/platform/cpu.h"
+#include "kernel/platform/rounding.h"
 #include "kernel/pool.h"
 
 #define FIELD_COUNT (sizeof(bi_settings) / sizeof(size_t))
+#define DEFAULT_MAX_BITS ((size_t)1 << 36)
 
-static bi_settings defaults = {.threads = 1, .max_bits = (size_t)1 << 36};
-static PyObject *overrides; /* a ContextVar */
-static PyObject *threshold_ids;
-size_t lowest_max_bits = SIZE_MAX, lowest_mul_threshold = SIZE_MAX;
+/* A field becomes its old value & kept | set, which needs no branch. */
+typedef struct {
+    size_t kept[FIELD_COUNT], set[FIELD_COUNT];
+} Changes;
 
-static void note_lowest(const bi_settings *settings) {
-    static const bi_threshold_id tiers[] = {BI_mul_ifma, BI_mul_karatsuba, BI_square_karatsuba,
-                                            BI_mul_fft};
-    if (settings->max_bits) lowest_max_bits = min_size(lowest_max_bits, settings->max_bits);
-    for (size_t i = 0; i < Py_ARRAY_LENGTH(tiers); i++)
-        if (settings->thresholds[tiers[i]])
-            lowest_mul_threshold = min_size(lowest_mul_threshold, settings->thresholds[tiers[i]]);
+/* What the `with` blocks of one context change. It is the value of a context variable. */
+typedef struct Overrides {
+    PyObject_HEAD
+    PyObject *blocks; /* for Python, which finds its way back by them */
+    Changes changes;
+    struct Overrides *next, **link;
+} Overrides;
+
+/* A call on another thread may still point to an earlier set, so none is freed. Equal sets are
+ * shared, so a program that switches among a few does not grow. */
+typedef struct KeptSettings {
+    bi_settings values;
+    struct KeptSettings *next;
+} KeptSettings;
+
+static bool read_changes(Changes *changes, PyObject *values) {
+    if (!PyTuple_Check(values) || PyTuple_GET_SIZE(values) != FIELD_COUNT)
+        return FAIL(PyExc_TypeError, "expected a tuple of %zu settings", FIELD_COUNT);
+    for (size_t i = 0; i < FIELD_COUNT; i++) {
+        if (!parse_clamped_size(PyTuple_GET_ITEM(values, i), &changes->set[i])) return false;
+        changes->kept[i] = changes->set[i] ? 0 : SIZE_MAX;
+    }
+    return true;
 }
 
-static void apply(bi_settings *settings, PyObject *encoded) {
-    size_t fields[FIELD_COUNT], changes[FIELD_COUNT];
-    memcpy(fields, settings, sizeof fields);
-    memcpy(changes, PyBytes_AS_STRING(encoded), sizeof changes);
+static void change(bi_settings *result, const Changes *changes) {
+    size_t fields[FIELD_COUNT];
+    memcpy(fields, state.settings, sizeof fields);
     for (size_t i = 0; i < FIELD_COUNT; i++)
-        if (changes[i]) fields[i] = changes[i];
-    memcpy(settings, fields, sizeof fields);
+        fields[i] = (fields[i] & changes->kept[i]) | changes->set[i];
+    memcpy(result, fields, sizeof fields);
 }
 
-static bool is_encoded(PyObject *x) {
-    return PyBytes_Check(x) && PyBytes_GET_SIZE(x) == sizeof(bi_settings);
+static void find_lowest_max_bits(void) {
+    size_t lowest = state.settings->max_bits;
+    for (const Overrides *live = state.live_overrides; live; live = live->next) {
+        size_t max_bits = live->changes.set[offsetof(bi_settings, max_bits) / sizeof(size_t)];
+        if (max_bits) lowest = min_size(lowest, max_bits);
+    }
+    state.lowest_max_bits = lowest;
 }
 
-void read_settings(bi_settings *settings) {
-    *settings = defaults;
-    PyObject *encoded;
-    if (PyContextVar_Get(overrides, NULL, &encoded) < 0 || !encoded) return;
-    if (is_encoded(encoded)) apply(settings, encoded);
-    Py_DECREF(encoded);
+static bool use_for_process(const bi_settings *settings) {
+    KeptSettings *kept = state.kept;
+    while (kept && memcmp(&kept->values, settings, sizeof *settings) != 0) kept = kept->next;
+    if (!kept) {
+        kept = PyMem_RawMalloc(sizeof *kept);
+        if (!kept) return FAIL(PyExc_MemoryError, "not enough memory for the settings");
+        *kept = (KeptSettings){*settings, state.kept};
+        state.kept = kept;
+    }
+    state.settings = &kept->values;
+    find_lowest_max_bits();
+    return true;
 }
 
-/* max_bits binds callers, and not the intermediate values of the library's own algorithms. Asking
- * whose code is running keeps no state that an exception could strand, and leaves the limit in
- * force for a signal handler or a generator that runs in the middle of an algorithm. */
-static bool called_by_algorithm(void) {
-    static const char *const packages[] = {"bigint._arithmetic", "bigint._type", "bigint._ntheory",
-                                           "bigint._classic"};
-    PyObject *globals = PyEval_GetGlobals();
-    PyObject *package = globals ? PyDict_GetItemString(globals, "__package__") : NULL;
-    for (size_t i = 0; package && PyUnicode_Check(package) && i < Py_ARRAY_LENGTH(packages); i++)
-        if (PyUnicode_CompareWithASCIIString(package, packages[i]) == 0) return true;
-    PyObject *name = globals ? PyDict_GetItemString(globals, "__name__") : NULL;
-    return name && PyUnicode_Check(name) &&
-           PyUnicode_CompareWithASCIIString(name, "bigint._executors") == 0;
+static void overrides_dealloc(Overrides *self) {
+    *self->link = self->next;
+    if (self->next) self->next->link = self->link;
+    find_lowest_max_bits();
+    Py_DECREF(self->blocks);
+    PyObject_Free(self);
 }
 
-static bool refuse_bits(size_t bits, size_t max_bits) {
-    PyErr_Format(PyExc_OverflowError, "the result needs at least %zu bits, but max_bits is %zu",
-                 bits, max_bits);
-    return false;
+static PyTypeObject Overrides_Type = {
+    .ob_base = {PyObject_HEAD_INIT(NULL) 0},
+    .tp_name = "bigint._core.Overrides",
+    .tp_basicsize = sizeof(Overrides),
+    .tp_flags = Py_TPFLAGS_DEFAULT,
+    .tp_dealloc = (destructor)overrides_dealloc,
+};
+
+/* Reading a context variable cannot fail. */
+static PyObject *value_of(PyObject *variable) {
+    PyObject *value = NULL;
+    PyContextVar_Get(variable, Py_None, &value);
+    return value;
+}
+
+const bi_settings *overridden_settings(bi_settings *storage) {
+    OWNED *overrides = value_of(state.overrides_variable);
+    if (!Py_IS_TYPE(overrides, &Overrides_Type)) return state.settings;
+    change(storage, &((Overrides *)overrides)->changes);
+    return storage;
+}
+
+static bool is_lifted(void) {
+    OWNED *lifted = value_of(state.lifted_variable);
+    return lifted == Py_True;
+}
+
+PyObject *call_unlimited(PyObject *function, PyObject *const *arguments, size_t count) {
+    if (is_lifted()) return PyObject_Vectorcall(function, arguments, count, NULL);
+    OWNED *token = PyContextVar_Set(state.lifted_variable, Py_True);
+    if (!token) return NULL;
+    OWNED *result = PyObject_Vectorcall(function, arguments, count, NULL);
+    PyObject *type, *error, *traceback;
+    PyErr_Fetch(&type, &error, &traceback);
+    bool restored = PyContextVar_Reset(state.lifted_variable, token) == 0;
+    if (type) PyErr_Restore(type, error, traceback);
+    return restored ? take(&result) : NULL;
 }
 
 bool check_limit(size_t bits) {
-    bi_settings settings;
-    read_settings(&settings);
-    if (bits <= settings.max_bits || (bits <= GREATEST_MAX_BITS && called_by_algorithm()))
-        return true;
-    return refuse_bits(bits, settings.max_bits);
+    bi_settings storage;
+    size_t max_bits = settings_in_force(&storage)->max_bits;
+    if (bits <= max_bits || (bits <= GREATEST_MAX_BITS && is_lifted())) return true;
+    return FAIL(PyExc_OverflowError, "the result needs at least %zu bits, but max_bits is %zu",
+                bits, max_bits);
 }
 
 /* The result and three channels of points, each at least as large. The kernel checks again when it
  * knows the exact size. */
 bool product_fits_memory(size_t bits) {
-    if (bi_admit(bits / 8 * 4)) return true;
-    PyErr_Format(PyExc_MemoryError, "not enough memory to compute a result of %zu bits", bits);
-    return false;
+    return bi_admit(bits / 8 * 4) ||
+           FAIL(PyExc_MemoryError, "not enough memory to compute a result of %zu bits", bits);
+}
+
+/* The margin covers the few roundings in a caller's estimate, each a relative 2^-52. */
+bool expect_result(double least_log2) {
+    double lowered = least_log2 * (1 - 0x1p-40);
+    size_t bits = lowered < 0 ? 0 : lowered < 0x1p63 ? (size_t)lowered + 1 : (size_t)1 << 63;
+    return within_limit(bits) && product_fits_memory(bits);
 }
 
 static PyObject *require_bits(PyObject *Py_UNUSED(module), PyObject *argument) {
     size_t bits;
-    if (!parse_clamped_size(argument, &bits)) return NULL;
-    bi_settings settings;
-    read_settings(&settings);
-    if (bits > settings.max_bits) return refuse_bits(bits, settings.max_bits), NULL;
+    if (!parse_clamped_size(argument, &bits) || !within_limit(bits)) return NULL;
     Py_RETURN_NONE;
 }
 
@@ -94,90 +153,155 @@ static PyObject *require_memory(PyObject *Py_UNUSED(module), PyObject *argument)
     Py_RETURN_NONE;
 }
 
-static PyObject *encode_settings(PyObject *Py_UNUSED(module), PyObject *values) {
-    if (!PyTuple_Check(values) || PyTuple_GET_SIZE(values) != FIELD_COUNT)
-        return PyErr_Format(PyExc_TypeError, "expected a tuple of %zu settings", FIELD_COUNT);
-    size_t fields[FIELD_COUNT];
-    for (size_t i = 0; i < FIELD_COUNT; i++)
-        if (!parse_clamped_size(PyTuple_GET_ITEM(values, i), &fields[i])) return NULL;
-    bi_settings settings;
-    memcpy(&settings, fields, sizeof settings);
-    note_lowest(&settings);
-    return PyBytes_FromStringAndSize((const char *)fields, sizeof fields);
+ENTRY(unlimited) {
+    if (!takes("unlimited", count, 1, PY_SSIZE_T_MAX)) return NULL;
+    return call_unlimited(arguments[0], arguments + 1, (size_t)count - 1);
 }
 
-static PyObject *set_defaults(PyObject *Py_UNUSED(module), PyObject *encoded) {
-    if (!is_encoded(encoded)) return PyErr_Format(PyExc_TypeError, "expected encoded settings");
-    apply(&defaults, encoded);
+ENTRY(to_nearest) {
+    if (!takes("to_nearest", count, 1, PY_SSIZE_T_MAX)) return NULL;
+    bi_rounding rounding = bi_round_to_nearest();
+    PyObject *result = PyObject_Vectorcall(arguments[0], arguments + 1, (size_t)count - 1, NULL);
+    bi_restore_rounding(rounding);
+    return result;
+}
+
+static PyObject *set_process_settings(PyObject *Py_UNUSED(module), PyObject *values) {
+    Changes changes;
+    if (!read_changes(&changes, values)) return NULL;
+    bi_settings settings;
+    change(&settings, &changes);
+    if (!use_for_process(&settings)) return NULL;
+    state.configured = true;
     Py_RETURN_NONE;
 }
 
+static PyObject *new_overrides(PyObject *blocks, PyObject *values) {
+    Changes changes;
+    if (!read_changes(&changes, values)) return NULL;
+    Overrides *self = PyObject_New(Overrides, &Overrides_Type);
+    if (!self) return NULL;
+    self->blocks = Py_NewRef(blocks);
+    self->changes = changes;
+    self->next = state.live_overrides;
+    self->link = &state.live_overrides;
+    if (self->next) self->next->link = &self->next;
+    state.live_overrides = self;
+    find_lowest_max_bits();
+    return (PyObject *)self;
+}
+
+static PyObject *set_overrides(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    PyObject *blocks, *values;
+    if (!PyArg_ParseTuple(arguments, "O!O", &PyTuple_Type, &blocks, &values)) return NULL;
+    OWNED *overrides =
+        PyTuple_GET_SIZE(blocks) ? new_overrides(blocks, values) : Py_NewRef(Py_None);
+    OWNED *token = overrides ? PyContextVar_Set(state.overrides_variable, overrides) : NULL;
+    return token ? Py_NewRef(Py_None) : NULL;
+}
+
+static PyObject *open_blocks(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ignored)) {
+    OWNED *overrides = value_of(state.overrides_variable);
+    if (!Py_IS_TYPE(overrides, &Overrides_Type)) return PyTuple_New(0);
+    return Py_NewRef(((Overrides *)overrides)->blocks);
+}
+
 static PyObject *current_settings(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ignored)) {
-    bi_settings settings;
-    read_settings(&settings);
-    return PyBytes_FromStringAndSize((const char *)&settings, sizeof settings);
+    bi_settings storage;
+    return PyBytes_FromStringAndSize((const char *)settings_in_force(&storage), sizeof storage);
 }
 
-static PyObject *threshold(PyObject *Py_UNUSED(module), PyObject *name) {
-    PyObject *id = PyDict_GetItemWithError(threshold_ids, name);
-    if (!id) return PyErr_Occurred() ? NULL : PyErr_Format(PyExc_KeyError, "%R", name);
-    bi_settings settings;
-    read_settings(&settings);
-    return PyLong_FromSize_t(settings.thresholds[PyLong_AsLong(id)] * WORD_BITS);
+static PyObject *scaled_threshold(PyObject *name, size_t unit) {
+    const char *text = PyUnicode_AsUTF8(name);
+    if (!text) return NULL;
+    for (bi_threshold_id id = 0; id < BI_THRESHOLD_COUNT; id++)
+        if (strcmp(text, bi_threshold_table[id].name) == 0)
+            return PyLong_FromSize_t(threshold(id) * unit);
+    return PyErr_Format(PyExc_KeyError, "%R", name);
 }
 
-static PyMethodDef functions[] = {
-    {"require_bits", require_bits, METH_O, NULL},
-    {"require_memory", require_memory, METH_O, NULL},
-    {"encode_settings", encode_settings, METH_O, NULL},
-    {"set_defaults", set_defaults, METH_O, NULL},
-    {"current_settings", current_settings, METH_NOARGS, NULL},
-    {"threshold_bits", threshold, METH_O, NULL},
-    {0},
-};
+static PyObject *plain_threshold(PyObject *Py_UNUSED(module), PyObject *name) {
+    return scaled_threshold(name, 1);
+}
+
+static PyObject *threshold_bits(PyObject *Py_UNUSED(module), PyObject *name) {
+    return scaled_threshold(name, WORD_BITS);
+}
+
+static PyObject *is_configured(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ignored)) {
+    return PyBool_FromLong(state.configured);
+}
+
+static PyObject *lowest_max_bits(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ignored)) {
+    return PyLong_FromSize_t(state.lowest_max_bits);
+}
+
+static PyObject *usable_cpus(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ignored)) {
+    return PyLong_FromSize_t(bi_usable_cpus());
+}
 
 static bool choose_kernel(bi_kernel_id *chosen) {
     const char *name = getenv("BIGINT_KERNEL");
     bool any = !name || !*name;
     for (int id = BI_KERNEL_COUNT - 1; id >= 0; id--) {
         if (!any && strcmp(name, bi_kernel_names[id]) != 0) continue;
-        if (bi_kernel_supported(id)) return *chosen = id, true;
-        if (any) continue;
-        PyErr_Format(PyExc_ValueError, "BIGINT_KERNEL=%s: this processor cannot run that kernel",
-                     name);
-        return false;
+        *chosen = (bi_kernel_id)id;
+        if (bi_kernel_supported(*chosen)) return true;
+        if (!any)
+            return FAIL(PyExc_ValueError, "BIGINT_KERNEL=%s: this processor cannot run that kernel",
+                        name);
     }
-    PyErr_Format(PyExc_ValueError, "BIGINT_KERNEL=%s: expected portable, avx2 or avx512", name);
-    return false;
+    return FAIL(PyExc_ValueError, "BIGINT_KERNEL=%s: expected portable, avx2 or avx512", name);
 }
 
 static bool set_number(PyObject *dictionary, const char *name, size_t value) {
-    PyObject *number = PyLong_FromSize_t(value);
-    bool done = number && PyDict_SetItemString(dictionary, name, number) == 0;
-    Py_XDECREF(number);
-    return done;
+    OWNED *number = PyLong_FromSize_t(value);
+    return number && PyDict_SetItemString(dictionary, name, number) == 0;
 }
 
-int start_settings(PyObject *module) {
-    bi_kernel_id kernel;
-    if (!choose_kernel(&kernel)) return -1;
-    bi_start(kernel, &defaults);
-    note_lowest(&defaults);
-
-    PyObject *minimums = PyDict_New(), *names = PyModule_GetDict(module);
-    bool done = minimums && (threshold_ids = PyDict_New()) &&
-                (overrides = PyContextVar_New("bigint.settings", NULL));
-    for (size_t id = 0; done && id < BI_THRESHOLD_COUNT; id++)
-        done = set_number(threshold_ids, bi_threshold_table[id].name, id) &&
-               set_number(minimums, bi_threshold_table[id].name, bi_threshold_table[id].minimum);
-    done = done && PyModule_AddObjectRef(module, "THRESHOLD_MINIMUMS", minimums) == 0 &&
-           PyModule_AddObjectRef(module, "overrides", overrides) == 0 &&
-           PyModule_AddStringConstant(module, "KERNEL", bi_kernel_names[kernel]) == 0 &&
+static bool add_constants(PyObject *module) {
+    OWNED *minimums = PyDict_New();
+    if (!minimums) return false;
+    for (size_t id = 0; id < BI_THRESHOLD_COUNT; id++)
+        if (!set_number(minimums, bi_threshold_table[id].name, bi_threshold_table[id].minimum))
+            return false;
+    PyObject *names = PyModule_GetDict(module);
+    return PyModule_AddObjectRef(module, "THRESHOLD_MINIMUMS", minimums) == 0 &&
+           PyModule_AddStringConstant(module, "KERNEL", bi_kernel_names[bi_active.id]) == 0 &&
            set_number(names, "NEVER", BI_NEVER) &&
            set_number(names, "MAX_THREADS", BI_MAX_THREADS) &&
            set_number(names, "LEAST_MAX_BITS", LEAST_MAX_BITS) &&
-           set_number(names, "GREATEST_MAX_BITS", GREATEST_MAX_BITS) &&
-           PyModule_AddFunctions(module, functions) == 0;
-    Py_XDECREF(minimums);
-    return done ? 0 : -1;
+           set_number(names, "GREATEST_MAX_BITS", GREATEST_MAX_BITS);
 }
+
+static bool start(PyObject *module) {
+    bi_kernel_id kernel = 0;
+    if (!choose_kernel(&kernel)) return false;
+    bi_settings defaults = {.threads = 1, .max_bits = DEFAULT_MAX_BITS};
+    bi_start(kernel, &defaults);
+    return use_for_process(&defaults) && PyType_Ready(&Overrides_Type) == 0 &&
+           replace_steal(&state.overrides_variable, PyContextVar_New("bigint.settings", NULL)) &&
+           replace_steal(&state.lifted_variable, PyContextVar_New("bigint.unlimited", NULL)) &&
+           add_constants(module);
+}
+
+const Subject settings_subject = {
+    .start = start,
+    .internal =
+        (PyMethodDef[]){
+            {"require_bits", require_bits, METH_O, NULL},
+            {"require_memory", require_memory, METH_O, NULL},
+            FASTCALL("unlimited", unlimited, NULL),
+            FASTCALL("to_nearest", to_nearest, NULL),
+            {"set_process_settings", set_process_settings, METH_O, NULL},
+            {"set_overrides", set_overrides, METH_VARARGS, NULL},
+            {"open_blocks", open_blocks, METH_NOARGS, NULL},
+            {"current_settings", current_settings, METH_NOARGS, NULL},
+            {"threshold", plain_threshold, METH_O, NULL},
+            {"threshold_bits", threshold_bits, METH_O, NULL},
+            {"is_configured", is_configured, METH_NOARGS, NULL},
+            {"lowest_max_bits", lowest_max_bits, METH_NOARGS, NULL},
+            {"usable_cpus", usable_cpus, METH_NOARGS, NULL},
+            {0},
+        },
+};

@@ -2,39 +2,44 @@
 #ifndef BIGINT_SETTINGS_H
 #define BIGINT_SETTINGS_H
 
-#include "binding/object.h"
+#include <Python.h>
+
+#include "binding/references.h"
+#include "binding/state.h"
 
 /* Results of one word are never checked. The upper end keeps sizes far from overflow. */
 #define LEAST_MAX_BITS 64
 #define GREATEST_MAX_BITS ((size_t)1 << 60)
 
-/* No context has ever had a lower max_bits, so a result this short needs no look at the settings.
- */
-extern size_t lowest_max_bits;
+/* Operands of up to this many words take a fixed path, which reads no settings. */
+#define FIXED_WORDS 8
 
-/* Likewise, every context has multiplied factors shorter than this by schoolbook, in words. */
-extern size_t lowest_mul_threshold;
+const bi_settings *overridden_settings(bi_settings *storage);
 
-/* Chooses the kernel, and adds the settings' names to the module. */
-int start_settings(PyObject *module);
+/* The result never changes. It is `storage` if this context overrides something. */
+INLINE const bi_settings *settings_in_force(bi_settings *storage) {
+    return LIKELY(!state.live_overrides) ? state.settings : overridden_settings(storage);
+}
 
-void read_settings(bi_settings *);
+INLINE size_t threshold(bi_threshold_id id) {
+    bi_settings storage;
+    return settings_in_force(&storage)->thresholds[id];
+}
 
 bool check_limit(size_t bits);
 
 /* Whether a result of at least `bits` bits may be made. If not, sets OverflowError. */
 INLINE bool within_limit(size_t bits) {
-    return LIKELY(bits <= lowest_max_bits) || check_limit(bits);
-}
-
-/* Passes on a finished result, or NULL, unless it is past the limit. */
-INLINE PyObject *limited(PyObject *x) {
-    if (x && UNLIKELY(size_of(x) * WORD_BITS > lowest_max_bits) && !within_limit(magnitude_bits(x)))
-        Py_CLEAR(x);
-    return x;
+    return LIKELY(bits <= state.lowest_max_bits) || check_limit(bits);
 }
 
 /* For work that ends in a product of `bits` bits. If it cannot fit, sets MemoryError. */
 bool product_fits_memory(size_t bits);
+
+/* Both checks, before any work, for a result with about this binary logarithm or more. */
+bool expect_result(double least_log2);
+
+/* Calls a function with max_bits lifted for this context. */
+PyObject *call_unlimited(PyObject *function, PyObject *const *arguments, size_t count);
 
 #endif

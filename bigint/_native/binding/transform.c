@@ -1,7 +1,10 @@
 /* The transform object: a number transformed once, for use in many products. It is immutable, and
  * the same for the FFT and the NTT. _core.pyi has its contract. */
+#include <Python.h>
+
+#include "binding/integer/integer.h"
+#include "binding/subjects.h"
 #include "kernel/transform/transform.h"
-#include "binding/operations.h"
 
 typedef struct {
     PyObject_HEAD
@@ -11,26 +14,26 @@ typedef struct {
     bool negative;
 } Transform;
 
-static bool view_factor(View *view, PyObject *x, const bi_plan *plan) {
-    if (!is_bigint(x)) return PyErr_Format(PyExc_TypeError, "expected a BigInt"), false;
-    if (magnitude_bits(x) < plan->bits) return view_magnitude(view, x);
-    return PyErr_Format(PyExc_ValueError, "a factor must have under %zu bits", plan->bits), false;
+static PyTypeObject Transform_Type;
+
+/* The magnitude of a factor. */
+static PyObject *read_factor(PyObject *x, const bi_plan *plan) {
+    if (!is_bigint(x)) return PyErr_Format(PyExc_TypeError, "expected a BigInt");
+    if (magnitude_bits(x) < plan->bits) return absolute(x);
+    return PyErr_Format(PyExc_ValueError, "a factor must have under %zu bits", plan->bits);
 }
 
 static PyObject *transform_under(const bi_plan *plan, PyObject *x) {
-    View view;
-    if (!view_factor(&view, x, plan)) return NULL;
-    Transform *self = PyObject_New(Transform, &Transform_Type);
-    if (self) {
-        self->plan = *plan;
-        self->value_bits = bi_bit_length(natural_in(&view));
-        self->negative = view.negative;
-        Call call;
-        if (!end_call(&call,
-                      bi_transform(begin_call(&call), plan, &self->spectrum, natural_in(&view))))
-            Py_CLEAR(self);
-    }
-    release_view(&view);
+    OWNED *magnitude = read_factor(x, plan);
+    Transform *self = magnitude ? PyObject_New(Transform, &Transform_Type) : NULL;
+    if (!self) return NULL;
+    self->plan = *plan;
+    self->value_bits = value_bits(magnitude);
+    self->negative = is_negative(x);
+    Call call;
+    bi_status status =
+        bi_transform(begin_call(&call), plan, &self->spectrum, natural_of(magnitude));
+    if (!end_call(&call, status)) Py_CLEAR(self);
     return (PyObject *)self;
 }
 
@@ -42,12 +45,13 @@ static PyObject *transform_new(PyTypeObject *Py_UNUSED(type), PyObject *argument
                           parse_clamped_size, &request.left_bits, parse_clamped_size,
                           &request.right_bits, &request.terms))
         return NULL;
-    bi_settings settings;
-    read_settings(&settings);
-    request.algorithm = bi_select_transform(&settings, words_for_bits(request.bits));
+    bi_settings storage;
+    request.algorithm =
+        bi_select_transform(settings_in_force(&storage), words_for_bits(request.bits));
     bi_plan plan;
     bi_status status = bi_make_plan(&plan, &request);
-    return status == BI_OK ? transform_under(&plan, x) : (raise_status(status), NULL);
+    raise_status(status);
+    return status == BI_OK ? transform_under(&plan, x) : NULL;
 }
 
 static void transform_dealloc(Transform *self) {
@@ -60,44 +64,39 @@ static PyObject *sibling(Transform *self, PyObject *x) { return transform_under(
 /* `bits` bounds the factors of any one product together; if that is short of N, nothing wraps. */
 static PyObject *evaluate(const bi_plan *plan, const bi_expression *expression, size_t bits) {
     size_t size = min_size(words_for_bits(bits + 2), plan->bits / WORD_BITS + 1);
-    PyObject *result = allocate(&BigInt_Type, size);
+    PyObject *result = allocate(size);
     if (!result) return NULL;
     Call call;
     if (end_call(&call, bi_evaluate(begin_call(&call), plan, words_of(result), size, expression)))
-        return finish(result);
+        return finish_steal(result);
     Py_DECREF(result);
     return NULL;
 }
 
 /* self * y, or minuend - self * y. */
-static PyObject *multiply_fresh(Transform *self, PyObject *y, const View *minuend) {
-    View view;
-    if (!view_factor(&view, y, &self->plan)) return NULL;
+static PyObject *multiply_fresh(Transform *self, PyObject *y, PyObject *minuend) {
+    OWNED *factor = read_factor(y, &self->plan);
+    OWNED *addend = factor && minuend ? absolute(minuend) : NULL;
+    if (!factor || (minuend && !addend)) return NULL;
     bi_expression expression = {
         .terms = {{.right = &self->spectrum,
-                   .negative = (self->negative != view.negative) != !!minuend}},
+                   .negative = (self->negative != is_negative(y)) != !!minuend}},
         .term_count = 1,
-        .fresh = {natural_in(&view)},
+        .fresh = {natural_of(factor)},
         .fresh_count = 1,
     };
-    if (minuend)
-        expression.addend = natural_in(minuend), expression.addend_negative = minuend->negative;
-    size_t bits = minuend ? self->plan.bits : self->value_bits + bi_bit_length(natural_in(&view));
-    PyObject *result = evaluate(&self->plan, &expression, bits);
-    release_view(&view);
-    return result;
+    if (!minuend) return evaluate(&self->plan, &expression, self->value_bits + value_bits(factor));
+    expression.addend = natural_of(addend);
+    expression.addend_negative = is_negative(minuend);
+    return evaluate(&self->plan, &expression, self->plan.bits);
 }
 
 static PyObject *times(Transform *self, PyObject *y) { return multiply_fresh(self, y, NULL); }
 
 static PyObject *residual(Transform *self, PyObject *arguments) {
     PyObject *a, *y;
-    View minuend;
-    if (!PyArg_ParseTuple(arguments, "O!O", &BigInt_Type, &a, &y) || !view_magnitude(&minuend, a))
-        return NULL;
-    PyObject *result = multiply_fresh(self, y, &minuend);
-    release_view(&minuend);
-    return result;
+    if (!PyArg_ParseTuple(arguments, "O!O", &BigInt_Type, &a, &y)) return NULL;
+    return multiply_fresh(self, y, a);
 }
 
 static PyObject *dot(Transform *self, PyObject *arguments) {
@@ -123,7 +122,7 @@ static PyObject *get_bits(PyObject *self, void *Py_UNUSED(ignored)) {
     return PyLong_FromSize_t(((Transform *)self)->plan.bits);
 }
 
-PyTypeObject Transform_Type = {
+static PyTypeObject Transform_Type = {
     .ob_base = {PyObject_HEAD_INIT(NULL) 0},
     .tp_name = "bigint._core.Transform",
     .tp_basicsize = sizeof(Transform),
@@ -140,3 +139,7 @@ PyTypeObject Transform_Type = {
         },
     .tp_getset = (PyGetSetDef[]){{"bits", get_bits, NULL, NULL, NULL}, {0}},
 };
+
+static bool start(PyObject *module) { return PyModule_AddType(module, &Transform_Type) == 0; }
+
+const Subject transform_subject = {.start = start};

@@ -1,22 +1,31 @@
 /* Between integers and bytes or limbs. The words are already little-endian two's complement. */
-#include "binding/operations.h"
+#include <Python.h>
 
-/* The bits of the shortest two's-complement form, without its sign bit. */
-static size_t value_bits(PyObject *x) {
-    const word *words = words_of(x), sign = -(word)is_negative(x);
-    size_t top = size_of(x) - 1;
-    return top * WORD_BITS + word_bit_length(words[top] ^ sign);
-}
+#include "binding/integer/slots.h"
+#include "binding/subjects.h"
 
-static bool parse_byte_order(PyObject *name, bool *big_endian) {
-    *big_endian = !name || PyUnicode_CompareWithASCIIString(name, "big") == 0;
-    if (*big_endian || PyUnicode_CompareWithASCIIString(name, "little") == 0) return true;
-    PyErr_SetString(PyExc_ValueError, "byteorder must be either 'little' or 'big'");
-    return false;
+typedef struct {
+    bool big_endian, is_signed;
+} Layout;
+
+/* Either argument may be NULL. */
+static bool read_layout(Layout *layout, const char *function, PyObject *order,
+                        PyObject *is_signed) {
+    if (order && !PyUnicode_Check(order))
+        return FAIL(PyExc_TypeError, "%s() argument 'byteorder' must be str, not %s", function,
+                    Py_TYPE(order)->tp_name);
+    int truth = is_signed ? PyObject_IsTrue(is_signed) : false;
+    if (truth < 0) return false;
+    *layout = (Layout){!order || PyUnicode_CompareWithASCIIString(order, "big") == 0, truth};
+    return layout->big_endian || PyUnicode_CompareWithASCIIString(order, "little") == 0 ||
+           FAIL(PyExc_ValueError, "byteorder must be either 'little' or 'big'");
 }
 
 static void copy_bytes(uint8_t *to, const uint8_t *from, size_t count, bool reversed) {
-    if (!reversed) return (void)memcpy(to, from, count);
+    if (!reversed) {
+        memcpy(to, from, count);
+        return;
+    }
     for (word chunk; count >= sizeof chunk; count -= sizeof chunk, to += sizeof chunk) {
         memcpy(&chunk, from + count - sizeof chunk, sizeof chunk);
         chunk = __builtin_bswap64(chunk);
@@ -38,74 +47,75 @@ static PyObject *write_bytes(PyObject *x, size_t length, bool big_endian) {
 }
 
 /* Whether -1 fits in no bytes at all depends on the release of Python. */
-static PyObject *to_bytes_as_int_would(PyObject *x, PyObject *arguments, PyObject *keywords) {
-    PyObject *result = to_pylong(x);
-    if (result) Py_SETREF(result, PyObject_GetAttrString(result, "to_bytes"));
-    if (result) Py_SETREF(result, PyObject_Call(result, arguments, keywords));
-    return result;
+static PyObject *to_bytes_as_int_would(PyObject *x, PyObject *const *arguments, Py_ssize_t count,
+                                       PyObject *keywords) {
+    OWNED *number = to_pylong(x);
+    OWNED *method = number ? PyObject_GetAttrString(number, "to_bytes") : NULL;
+    return method ? PyObject_Vectorcall(method, arguments, (size_t)count, keywords) : NULL;
 }
 
 /* The limit is on the padding: bytes that the number itself fills can always be had. */
-PyObject *bigint_to_bytes(PyObject *x, PyObject *arguments, PyObject *keywords) {
-    Py_ssize_t length = 1;
-    PyObject *order = NULL;
-    int is_signed = 0;
-    bool big_endian;
-    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "|nU$p:to_bytes",
-                                     (char *[]){"length", "byteorder", "signed", NULL}, &length,
-                                     &order, &is_signed) ||
-        !parse_byte_order(order, &big_endian))
+METHOD_WITH_KEYWORDS(bigint_to_bytes) {
+    static const Signature signature = {
+        "to_bytes", {"length", "byteorder", "signed"}, .positional = 2};
+    PyObject *given[MOST_ARGUMENTS];
+    if (!gather(given, &signature, arguments, count, keywords)) return NULL;
+    Py_ssize_t length = given[0] ? PyNumber_AsSsize_t(given[0], PyExc_OverflowError) : 1;
+    Layout layout;
+    if ((length == -1 && PyErr_Occurred()) || !read_layout(&layout, "to_bytes", given[1], given[2]))
         return NULL;
     if (length < 0) return PyErr_Format(PyExc_ValueError, "length argument must be non-negative");
-    if (is_negative(x) && !is_signed)
+    if (is_negative(self) && !layout.is_signed)
         return PyErr_Format(PyExc_OverflowError, "can't convert negative int to unsigned");
-    if (length == 0 && value_bits(x) == 0) return to_bytes_as_int_would(x, arguments, keywords);
-    size_t needed = divide_up(value_bits(x) + (size_t)is_signed, 8);
+    if (length == 0 && value_bits(self) == 0)
+        return to_bytes_as_int_would(self, arguments, count, keywords);
+    size_t needed = divide_up(value_bits(self) + layout.is_signed, 8);
     if ((size_t)length < needed) return PyErr_Format(PyExc_OverflowError, "int too big to convert");
     if ((size_t)length > needed + 1 &&
         !within_limit(8 * min_size((size_t)length, GREATEST_MAX_BITS)))
         return NULL;
-    return write_bytes(x, (size_t)length, big_endian);
+    return write_bytes(self, (size_t)length, layout.big_endian);
 }
 
-static PyObject *read_bytes(PyObject *bytes, bool big_endian, bool is_signed) {
+/* Bytes that surely hold more than max_bits are refused before they are copied. */
+static PyObject *read_bytes(PyObject *bytes, Layout layout) {
     const uint8_t *data = (const uint8_t *)PyBytes_AS_STRING(bytes);
     size_t length = (size_t)PyBytes_GET_SIZE(bytes), size = length / sizeof(word) + 1;
-    uint8_t top = length ? data[big_endian ? 0 : length - 1] : 0;
+    uint8_t top = length ? data[layout.big_endian ? 0 : length - 1] : 0;
     if (top != 0 && top != 0xFF && !within_limit(8 * (length - 1))) return NULL;
-    PyObject *x = allocate(&BigInt_Type, size);
+    PyObject *x = allocate(size);
     if (!x) return NULL;
-    words_of(x)[size - 1] = is_signed && top >= 0x80 ? WORD_MAX : 0;
+    words_of(x)[size - 1] = layout.is_signed && top >= 0x80 ? WORD_MAX : 0;
     PyThreadState *saved = begin_linear_pass(size);
-    copy_bytes((uint8_t *)words_of(x), data, length, big_endian);
+    copy_bytes((uint8_t *)words_of(x), data, length, layout.big_endian);
     end_linear_pass(saved);
-    return limited(finish(x));
+    return finish_steal(x);
 }
 
-PyObject *bigint_from_bytes(PyObject *type, PyObject *arguments, PyObject *keywords) {
-    PyObject *source, *order = NULL;
-    int is_signed = 0;
-    bool big_endian;
-    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "O|U$p:from_bytes",
-                                     (char *[]){"bytes", "byteorder", "signed", NULL}, &source,
-                                     &order, &is_signed) ||
-        !parse_byte_order(order, &big_endian))
+METHOD_WITH_KEYWORDS(bigint_from_bytes) {
+    static const Signature signature = {
+        "from_bytes", {"bytes", "byteorder", "signed"}, .required = 1, .positional = 2};
+    PyObject *given[MOST_ARGUMENTS];
+    Layout layout;
+    if (!gather(given, &signature, arguments, count, keywords) ||
+        !read_layout(&layout, "from_bytes", given[1], given[2]))
         return NULL;
-    PyObject *x = PyObject_Bytes(source);
-    if (x) Py_SETREF(x, read_bytes(x, big_endian, is_signed));
-    if (x && type != (PyObject *)&BigInt_Type) Py_SETREF(x, PyObject_CallOneArg(type, x));
-    return x;
+    OWNED *bytes = PyObject_Bytes(given[0]);
+    if (!bytes) return NULL;
+    PyTypeObject *type = (PyTypeObject *)self == &Mpz_Type ? &Mpz_Type : &BigInt_Type;
+    OWNED *x = result_steal(type, read_bytes(bytes, layout));
+    return x && self != (PyObject *)type ? PyObject_CallOneArg(self, x) : take(&x);
 }
 
-static PyObject *shortest_bytes(PyObject *Py_UNUSED(module), PyObject *x) {
-    if (!is_bigint(x)) return PyErr_Format(PyExc_TypeError, "expected a BigInt");
-    return write_bytes(x, value_bits(x) / 8 + 1, false);
+PyObject *shortest_bytes(PyObject *x) { return write_bytes(x, value_bits(x) / 8 + 1, false); }
+
+PyObject *from_shortest_bytes(PyObject *bytes) {
+    return read_bytes(bytes, (Layout){.is_signed = true});
 }
 
-PyMethodDef bytes_functions[] = {
-    {"shortest_bytes", shortest_bytes, METH_O, NULL},
-    {0},
-};
+static PyObject *shortest_bytes_function(PyObject *Py_UNUSED(module), PyObject *x) {
+    return is_bigint(x) ? shortest_bytes(x) : PyErr_Format(PyExc_TypeError, "expected a BigInt");
+}
 
 /* Lends a BigInt's limbs to NumPy. If BigInt had a buffer, NumPy would take it for a sequence. */
 
@@ -125,7 +135,7 @@ static void free_limb_buffer(PyObject *self) {
     PyObject_Free(self);
 }
 
-PyTypeObject LimbBuffer_Type = {
+static PyTypeObject LimbBuffer_Type = {
     .ob_base = {PyObject_HEAD_INIT(NULL) 0},
     .tp_name = "bigint._core.LimbBuffer",
     .tp_basicsize = sizeof(LimbBuffer),
@@ -138,7 +148,14 @@ PyObject *bigint_limbs(PyObject *x, void *Py_UNUSED(ignored)) {
     LimbBuffer *buffer = PyObject_New(LimbBuffer, &LimbBuffer_Type);
     if (!buffer) return NULL;
     buffer->owner = Py_NewRef(x);
-    PyObject *limbs = CALL_HOOK(limbs, 0, (PyObject *)buffer);
+    PyObject *limbs = HOOK("view_limbs", (PyObject *)buffer);
     Py_DECREF(buffer);
     return limbs;
 }
+
+static bool start(PyObject *Py_UNUSED(module)) { return PyType_Ready(&LimbBuffer_Type) == 0; }
+
+const Subject bytes_subject = {
+    .start = start,
+    .internal = (PyMethodDef[]){{"shortest_bytes", shortest_bytes_function, METH_O, NULL}, {0}},
+};

@@ -1,36 +1,58 @@
 /* Order and hash, as int has them. */
-#include "binding/operations.h"
+#include <Python.h>
 
-static int compare_views(const View *a, const View *b) {
-    if (a->negative != b->negative) return a->negative ? -1 : 1;
-    if (a->size != b->size) return (a->size < b->size) != a->negative ? -1 : 1;
-    PyThreadState *saved =
-        begin_linear_pass(a->words[a->size - 1] == b->words[a->size - 1] ? a->size / 8 : 0);
-    int order = bi_compare(a->words, b->words, a->size);
+#include "binding/integer/slots.h"
+
+/* In canonical form the longer number is further from 0. Below the top word, the sign plays no
+ * part. */
+INLINE int order_of(PyObject *a, PyObject *b) {
+    size_t size = size_of(a);
+    if (size != size_of(b))
+        return is_negative(size > size_of(b) ? a : b) == (size > size_of(b)) ? -1 : 1;
+    signed_word x = (signed_word)words_of(a)[size - 1], y = (signed_word)words_of(b)[size - 1];
+    if (x != y) return x < y ? -1 : 1;
+    PyThreadState *saved = begin_linear_pass(size / 8);
+    int order = a == b ? 0 : bi_compare(words_of(a), words_of(b), size - 1);
     end_linear_pass(saved);
     return order;
 }
 
+int compare(PyObject *a, PyObject *b) { return order_of(a, b); }
+
+/* An int that is clearly longer or shorter is not converted: its digits are within one of enough.
+ */
+static bool compare_with_pylong(int *order, PyObject *a, PyObject *b) {
+    PyLongDigits digits;
+    if (!pylong_open(b, &digits)) return false;
+    size_t size = words_for_bits(digits.count * PyLong_SHIFT);
+    *order = size > size_of(a) ? (digits.negative ? 1 : -1) : (is_negative(a) ? -1 : 1);
+    pylong_close(&digits);
+    if (size > size_of(a) + 2 || size + 2 < size_of(a)) return true;
+    OWNED *converted = from_pylong(b);
+    if (converted) *order = compare(a, converted);
+    return converted != NULL;
+}
+
 /* Python always passes the BigInt first. */
-static NOINLINE PyObject *compare_any(PyObject *a, PyObject *b, int operation) {
-    if (is_integer(b)) {
-        View x, y;
-        if (!view_signed(&x, a) || !view_signed(&y, b)) return NULL;
-        int order = compare_views(&x, &y);
-        release_view(&y);
-        Py_RETURN_RICHCOMPARE(order, 0, operation);
-    }
-    return compare_with_foreign(a, b, operation);
-}
-
 PyObject *bigint_richcompare(PyObject *a, PyObject *b, int operation) {
-    signed_word x, y;
-    if (read_small(a, &x) && read_small(b, &y)) Py_RETURN_RICHCOMPARE(x, y, operation);
-    return compare_any(a, b, operation);
+    signed_word small;
+    int order;
+    if (read_small(b, &small)) {
+        signed_word x = (signed_word)words_of(a)[0];
+        order = size_of(a) == 1 ? (x > small) - (x < small) : is_negative(a) ? -1 : 1;
+    } else if (is_bigint(b)) {
+        order = order_of(a, b);
+    } else if (!PyLong_Check(b)) {
+        return compare_with_foreign(a, b, operation);
+    } else if (!compare_with_pylong(&order, a, b)) {
+        return NULL;
+    }
+    Py_RETURN_RICHCOMPARE(order, 0, operation);
 }
 
-/* The magnitude modulo 2^61 - 1, with the sign. Modulo that prime, 2^64 is 8. */
-Py_hash_t bigint_hash(PyObject *x) {
+/* The magnitude modulo 2^61 - 1, with the sign. Modulo that prime, 2^64 is 8. The running residue
+ * is below 2^62 + 2^6, so its bits from 58 up wrap around and the sum cannot overflow. */
+static NOINLINE Py_hash_t compute_hash(PyObject *x) {
     const word prime = ((word)1 << 61) - 1;
     word residue = is_negative(x) ? prime - 1 : 0;
     PyThreadState *saved = begin_linear_pass(size_of(x));
@@ -41,5 +63,10 @@ Py_hash_t bigint_hash(PyObject *x) {
     end_linear_pass(saved);
     residue %= prime;
     Py_hash_t hash = is_negative(x) && residue ? (Py_hash_t)(residue - prime) : (Py_hash_t)residue;
-    return hash == -1 ? -2 : hash;
+    return ((BigInt *)x)->hash = hash == -1 ? -2 : hash;
+}
+
+Py_hash_t bigint_hash(PyObject *x) {
+    Py_hash_t known = ((BigInt *)x)->hash;
+    return known ? known : compute_hash(x);
 }

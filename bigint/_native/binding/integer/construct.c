@@ -1,6 +1,14 @@
-/* BigInt(value, base), which takes what int() takes. */
-#include "binding/operations.h"
-#include "kernel/radix/radix.h"
+/* BigInt(value, base), which takes what int() takes, and mpz(value, base), which follows gmpy2. */
+#include <Python.h>
+
+#include "binding/integer/slots.h"
+#include "binding/text/text.h"
+
+typedef PyObject *Reader(PyObject *value, PyObject *base);
+
+static bool is_string(PyObject *x) {
+    return PyUnicode_Check(x) || PyBytes_Check(x) || PyByteArray_Check(x);
+}
 
 /* int() asks for a number's own conversion before it reads anything as text. */
 static bool is_text(PyObject *x) {
@@ -9,49 +17,78 @@ static bool is_text(PyObject *x) {
     return PyUnicode_Check(x) || PyObject_CheckBuffer(x);
 }
 
-static PyObject *from_value(PyTypeObject *type, PyObject *x) {
-    if (PyLong_CheckExact(x) || (is_bigint(x) && Py_TYPE(x)->tp_as_number->nb_int == to_pylong))
-        return convert(type, x);
-    return converted(type, is_text(x) ? parse_text(x, 10) : PyNumber_Long(x));
+static PyObject *from_value(PyObject *x) {
+    if (PyLong_CheckExact(x)) return from_pylong(x);
+    if (is_text(x)) return parse_as_int(x, 10);
+    if (is_bigint(x) && Py_TYPE(x)->tp_as_number->nb_int == to_pylong) return Py_NewRef(x);
+    OWNED *number = PyNumber_Long(x);
+    return number ? from_pylong(number) : NULL;
 }
 
-static PyObject *from_text_in_base(PyTypeObject *type, PyObject *text, PyObject *base_object) {
-    Py_ssize_t base = PyNumber_AsSsize_t(base_object, NULL);
-    if (base == -1 && PyErr_Occurred()) return NULL;
-    if (base != 0 && (base < 2 || base > BI_MAX_BASE))
+static PyObject *read_as_int(PyObject *value, PyObject *base_object) {
+    if (!base_object) return value ? from_value(value) : from_small(0);
+    if (!value) return PyErr_Format(PyExc_TypeError, "int() missing string argument");
+    signed_word base;
+    if (!read_clamped(base_object, &base)) return NULL;
+    if (base != 0 && (base < 2 || base > BI_CASELESS_BASE))
         return PyErr_Format(PyExc_ValueError, "int() base must be >= 2 and <= 36, or 0");
-    if (!PyUnicode_Check(text) && !PyBytes_Check(text) && !PyByteArray_Check(text))
+    if (!is_string(value))
         return PyErr_Format(PyExc_TypeError, "int() can't convert non-string with explicit base");
-    return converted(type, parse_text(text, (int)base));
+    return parse_as_int(value, (unsigned)base);
 }
 
-static PyObject *construct(PyTypeObject *type, PyObject *value, PyObject *base) {
-    if (value)
-        return limited(base ? from_text_in_base(type, value, base) : from_value(type, value));
-    return base ? PyErr_Format(PyExc_TypeError, "int() missing string argument")
-                : from_small(type, 0);
+static PyObject *read_as_gmpy2(PyObject *value, PyObject *base) {
+    if (base == Py_None) base = NULL;
+    if (value && is_string(value)) return parse_as_gmpy2(value, base);
+    if (base) return PyErr_Format(PyExc_TypeError, "mpz() takes a base only with text");
+    if (!value || PyLong_CheckExact(value) || PyFloat_CheckExact(value) || is_bigint(value) ||
+        !PyObject_HasAttrString(value, "__mpz__"))
+        return read_as_int(value, NULL);
+    return integer_steal(PyObject_CallMethod(value, "__mpz__", NULL));
 }
 
-PyObject *bigint_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
+INLINE PyObject *construct(PyTypeObject *type, Reader *read, PyObject *value, PyObject *base) {
+    PyObject *x = read(value, base);
+    if (type == &BigInt_Type || type == &Mpz_Type) return result_steal(type, x);
+    return convert_steal(type, result_steal(&BigInt_Type, x));
+}
+
+static PyObject *new_instance(PyTypeObject *type, Reader *read, const char *format,
+                              PyObject *arguments, PyObject *keywords) {
     PyObject *value = NULL, *base = NULL;
-    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "|OO:BigInt",
-                                     (char *[]){"", "base", NULL}, &value, &base))
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, format, (char *[]){"", "base", NULL},
+                                     &value, &base))
         return NULL;
-    return construct(type, value, base);
+    return construct(type, read, value, base);
 }
 
 /* The quick way in, which subclasses do not inherit. */
-PyObject *bigint_vectorcall(PyObject *type, PyObject *const *arguments, size_t flagged_count,
-                            PyObject *names) {
-    Py_ssize_t positional = PyVectorcall_NARGS(flagged_count),
-               named = names ? PyTuple_GET_SIZE(names) : 0;
-    if (positional + named > 2)
-        return PyErr_Format(PyExc_TypeError, "BigInt() takes at most 2 arguments (%zd given)",
-                            positional + named);
-    for (Py_ssize_t i = 0; i < named; i++)
-        if (PyUnicode_CompareWithASCIIString(PyTuple_GET_ITEM(names, i), "base") != 0)
-            return PyErr_Format(PyExc_TypeError, "%R is an invalid keyword argument for BigInt()",
-                                PyTuple_GET_ITEM(names, i));
-    PyObject *base = named || positional == 2 ? arguments[positional + named - 1] : NULL;
-    return construct((PyTypeObject *)type, positional ? arguments[0] : NULL, base);
+INLINE PyObject *call_type(PyTypeObject *type, Reader *read, const Signature *signature,
+                           PyObject *const *arguments, size_t flagged_count, PyObject *keywords) {
+    Py_ssize_t count = PyVectorcall_NARGS(flagged_count);
+    if (count == 1 && !keywords && (PyLong_CheckExact(arguments[0]) || is_exact(arguments[0])))
+        return result_steal(type, integer_of(arguments[0]));
+    PyObject *given[MOST_ARGUMENTS];
+    if (!gather(given, signature, arguments, count, keywords)) return NULL;
+    return construct(type, read, given[0], given[1]);
+}
+
+PyObject *bigint_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
+    return new_instance(type, read_as_int, "|OO:BigInt", arguments, keywords);
+}
+
+PyObject *mpz_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
+    return new_instance(type, read_as_gmpy2, "|OO:mpz", arguments, keywords);
+}
+
+PyObject *bigint_vectorcall(PyObject *Py_UNUSED(type), PyObject *const *arguments,
+                            size_t flagged_count, PyObject *keywords) {
+    static const Signature signature = {"BigInt", {"", "base"}, .positional = 2};
+    return call_type(&BigInt_Type, read_as_int, &signature, arguments, flagged_count, keywords);
+}
+
+PyObject *mpz_vectorcall(PyObject *Py_UNUSED(type), PyObject *const *arguments,
+                         size_t flagged_count, PyObject *keywords) {
+    static const Signature signature = {"mpz", {"", "base"}, .positional = 2};
+    return call_type(&Mpz_Type, read_as_gmpy2, &signature, arguments, flagged_count, keywords);
 }

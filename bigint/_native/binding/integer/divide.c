@@ -1,85 +1,82 @@
-/* Floor division. The kernel divides magnitudes; Newton's method is a hook. */
-#include "binding/operations.h"
+/* Division. The kernel divides magnitudes; Newton's method is a hook. */
+#include <Python.h>
+
+#include "binding/integer/slots.h"
+#include "binding/subjects.h"
 #include "kernel/div/div.h"
 
-typedef enum { QUOTIENT = 1, REMAINDER = 2, BOTH = 3 } Wanted;
-
-typedef struct {
-    PyObject *quotient, *remainder; /* NULL if not wanted */
-} Division;
-
-static bool fail(Division *d) {
-    Py_CLEAR(d->quotient);
-    Py_CLEAR(d->remainder);
-    return false;
-}
-
-static bool is_complete(Division *d, Wanted wanted) {
-    return ((d->quotient || !(wanted & QUOTIENT)) && (d->remainder || !(wanted & REMAINDER))) ||
-           fail(d);
-}
-
-/* With unlike signs and a remainder, flooring takes the quotient one further from 0, and the
- * remainder's magnitude becomes what was missing to the divisor. */
-static bi_status divide_magnitudes(bi_context *context, bi_algorithm algorithm, word *q,
-                                   size_t q_size, word *r, const View *a, const View *b) {
-    if (q) q[q_size - 1] = 0;
-    if (a->size < b->size) bi_copy_padded(r, b->size, natural_in(a));
-    else BI_TRY(bi_div_with(context, algorithm, q, r, natural_in(a), natural_in(b)));
-    if (a->negative == b->negative || bi_trimmed(r, b->size).size == 0) return BI_OK;
-    if (q) bi_add_word(q, q, q_size, 1);
-    bi_sub_same(r, b->words, r, b->size);
-    return BI_OK;
-}
-
-static bool divide_in_kernel(Division *d, Call *call, bi_algorithm algorithm, PyTypeObject *type,
-                             const View *a, const View *b, Wanted wanted) {
-    size_t q_size = a->size < b->size ? 1 : a->size - b->size + 2;
-    if ((wanted & QUOTIENT) && !(d->quotient = allocate(type, q_size + 1))) return false;
-    if (!(d->remainder = allocate(type, b->size + 1))) return fail(d);
-    word *q = d->quotient ? words_of(d->quotient) : NULL;
-    if (!end_call(call, divide_magnitudes(&call->context, algorithm, q, q_size,
-                                          words_of(d->remainder), a, b)))
-        return fail(d);
-    if (q && !(d->quotient = finish_magnitude(d->quotient, a->negative != b->negative)))
-        return fail(d);
-    if (wanted & REMAINDER) d->remainder = finish_magnitude(d->remainder, b->negative);
-    else Py_CLEAR(d->remainder);
-    return is_complete(d, wanted);
-}
-
-static bool divide_by_hook(Division *d, PyObject *a, PyObject *b, Wanted wanted) {
-    PyObject *pair = CALL_HOOK(divide, 2, a, b), *q, *r;
-    if (!pair) return false;
-    if (PyArg_ParseTuple(pair, "O!O!", &BigInt_Type, &q, &BigInt_Type, &r)) {
-        if (wanted & QUOTIENT) d->quotient = convert(result_type(a, b), q);
-        if (wanted & REMAINDER) d->remainder = convert(result_type(a, b), r);
+/* For a >= 0 and b > 0. `quotient` may be NULL. `named` is NULL to let the selector choose. */
+static bool divide_magnitudes(PyObject **quotient, PyObject **remainder, PyObject *a, PyObject *b,
+                              const bi_algorithm *named) {
+    bi_natural x = natural_of(a), y = natural_of(b);
+    if (x.size < y.size) {
+        *remainder = Py_NewRef(a);
+        return !quotient || replace_steal(quotient, from_small(0));
     }
-    Py_DECREF(pair);
-    return is_complete(d, wanted);
-}
-
-/* `named` is NULL to let the selector choose. */
-static bool divide(Division *d, PyObject *a, PyObject *b, Wanted wanted,
-                   const bi_algorithm *named) {
-    *d = (Division){0};
-    View x, y;
-    if (!view_magnitude(&x, a)) return false;
-    if (!view_magnitude(&y, b)) return release_view(&x), false;
     Call call;
     bi_context *context = begin_call(&call);
     bi_algorithm algorithm = named ? *named : bi_select_div(context->settings, x.size, y.size);
-    bool done = false;
-    if (y.size == 0)
-        PyErr_SetString(PyExc_ZeroDivisionError, wanted == REMAINDER
-                                                     ? "integer modulo by zero"
-                                                     : "integer division or modulo by zero");
-    else if (algorithm != BI_NEWTON)
-        done = divide_in_kernel(d, &call, algorithm, result_type(a, b), &x, &y, wanted);
-    release_view(&x);
-    release_view(&y);
-    return y.size > 0 && algorithm == BI_NEWTON ? divide_by_hook(d, a, b, wanted) : done;
+    if (algorithm == BI_NEWTON) {
+        PyObject *pair[2];
+        if (!integers_steal(pair, 2, ALGORITHM("newton_divmod", a, b))) return false;
+        if (quotient) *quotient = take(&pair[0]);
+        Py_XDECREF(pair[0]);
+        *remainder = pair[1];
+        return true;
+    }
+    OWNED *r = allocate(y.size + 1);
+    OWNED *q = r && quotient ? allocate(x.size - y.size + 2) : NULL;
+    if (!r || (quotient && !q) ||
+        !end_call(&call,
+                  bi_div_with(context, algorithm, q ? words_of(q) : NULL, words_of(r), x, y)))
+        return false;
+    return replace_steal(remainder, finish_magnitude_steal(false, take(&r))) &&
+           (!quotient || replace_steal(quotient, finish_magnitude_steal(false, take(&q))));
 }
+
+/* Dividing the magnitudes rounds toward zero. To round away from it, the quotient goes one further,
+ * and the remainder becomes what was missing to the divisor, with the other sign. */
+static bool divide_by(const bi_algorithm *named, PyObject **quotient, PyObject **remainder,
+                      PyObject *a, PyObject *b, Rounding rounding) {
+    if (is_zero(b))
+        return FAIL(PyExc_ZeroDivisionError,
+                    quotient ? "integer division or modulo by zero" : "integer modulo by zero");
+    OWNED *dividend = absolute(a);
+    OWNED *divisor = dividend ? absolute(b) : NULL;
+    OWNED *q = NULL;
+    OWNED *r = NULL;
+    if (!divisor || !divide_magnitudes(quotient ? &q : NULL, &r, dividend, divisor, named))
+        return false;
+    bool negative = is_negative(a) != is_negative(b);
+    bool away = rounding == (negative ? FLOOR : CEILING) && !is_zero(r);
+    if (quotient && (away || negative) &&
+        !replace_steal(&q, !away      ? negate(q)
+                           : negative ? complement(q)
+                                      : add_small(q, 1)))
+        return false;
+    if (remainder && away && !replace_steal(&r, subtract(r, divisor))) return false;
+    if (remainder && is_negative(a) && !replace_steal(&r, negate(r))) return false;
+    if (quotient) *quotient = take(&q);
+    if (remainder) *remainder = take(&r);
+    return true;
+}
+
+bool divide(PyObject **quotient, PyObject **remainder, PyObject *a, PyObject *b,
+            Rounding rounding) {
+    return divide_by(NULL, quotient, remainder, a, b, rounding);
+}
+
+PyObject *floor_quotient(PyObject *a, PyObject *b) {
+    PyObject *quotient;
+    return divide(&quotient, NULL, a, b, FLOOR) ? quotient : NULL;
+}
+
+PyObject *floor_remainder(PyObject *a, PyObject *b) {
+    PyObject *remainder;
+    return divide(NULL, &remainder, a, b, FLOOR) ? remainder : NULL;
+}
+
+PyObject *exact_quotient(PyObject *a, PyObject *b) { return floor_quotient(a, b); }
 
 /* Leaves division by 0, and by -1, which can overflow, to the general path. */
 INLINE bool divide_small(PyObject *a, PyObject *b, signed_word *quotient, signed_word *remainder) {
@@ -93,65 +90,50 @@ INLINE bool divide_small(PyObject *a, PyObject *b, signed_word *quotient, signed
 
 PyObject *bigint_floor_divide(PyObject *a, PyObject *b) {
     signed_word q, r;
-    if (divide_small(a, b, &q, &r)) return from_small(result_type(a, b), q);
-    if (!is_integer(a) || !is_integer(b)) return with_foreign(PyNumber_FloorDivide, a, b);
-    Division d;
-    return divide(&d, a, b, QUOTIENT, NULL) ? limited(d.quotient) : NULL;
-}
-
-PyObject *floor_remainder(PyObject *a, PyObject *b) {
-    Division d;
-    return divide(&d, a, b, REMAINDER, NULL) ? d.remainder : NULL;
+    if (divide_small(a, b, &q, &r)) return small_result(result_type(a, b), q);
+    return operate(floor_quotient, PyNumber_FloorDivide, a, b);
 }
 
 PyObject *bigint_remainder(PyObject *a, PyObject *b) {
     signed_word q, r;
-    if (divide_small(a, b, &q, &r)) return from_small(result_type(a, b), r);
-    if (!is_integer(a) || !is_integer(b)) return with_foreign(PyNumber_Remainder, a, b);
-    return limited(floor_remainder(a, b));
-}
-
-static PyObject *as_pair(Division *d) {
-    PyObject *pair = NULL;
-    if (is_complete(d, BOTH) && (d->quotient = limited(d->quotient)) &&
-        (d->remainder = limited(d->remainder)))
-        pair = PyTuple_Pack(2, d->quotient, d->remainder);
-    Py_XDECREF(d->quotient);
-    Py_XDECREF(d->remainder);
-    return pair;
+    if (divide_small(a, b, &q, &r)) return small_result(result_type(a, b), r);
+    return operate(floor_remainder, PyNumber_Remainder, a, b);
 }
 
 PyObject *bigint_divmod(PyObject *a, PyObject *b) {
-    signed_word q, r;
-    if (divide_small(a, b, &q, &r))
-        return as_pair(
-            &(Division){from_small(result_type(a, b), q), from_small(result_type(a, b), r)});
     if (!is_integer(a) || !is_integer(b)) return with_foreign(PyNumber_Divmod, a, b);
-    Division d;
-    return divide(&d, a, b, BOTH, NULL) ? as_pair(&d) : NULL;
+    INTEGERS x = {0};
+    PyObject *q, *r;
+    if (!read_integers(&x, "divmod", OBJECTS(a, b), 2) || !divide(&q, &r, x.at[0], x.at[1], FLOOR))
+        return NULL;
+    return RESULTS(result_type(a, b), &q, &r);
 }
 
 static PyObject *divide_with(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    PyObject *a, *b;
+    PyObject *a, *b, *q, *r;
     bi_algorithm algorithm;
     if (!PyArg_ParseTuple(arguments, "O!O!O&", &BigInt_Type, &a, &BigInt_Type, &b, parse_algorithm,
-                          &algorithm))
+                          &algorithm) ||
+        !divide_by(&algorithm, &q, &r, a, b, FLOOR))
         return NULL;
-    Division d;
-    return divide(&d, a, b, BOTH, &algorithm) ? as_pair(&d) : NULL;
+    return RESULTS(&BigInt_Type, &q, &r);
 }
 
 static PyObject *explain_division(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *a, *b;
     if (!PyArg_ParseTuple(arguments, "O!O!", &BigInt_Type, &a, &BigInt_Type, &b)) return NULL;
-    bi_settings settings;
-    read_settings(&settings);
-    return PyUnicode_FromString(bi_algorithm_names[bi_select_div(
-        &settings, words_for_bits(magnitude_bits(a)), words_for_bits(magnitude_bits(b)))]);
+    bi_settings storage;
+    bi_algorithm algorithm =
+        bi_select_div(settings_in_force(&storage), words_for_bits(magnitude_bits(a)),
+                      words_for_bits(magnitude_bits(b)));
+    return PyUnicode_FromString(bi_algorithm_names[algorithm]);
 }
 
-PyMethodDef divide_functions[] = {
-    {"divide", divide_with, METH_VARARGS, NULL},
-    {"explain_division", explain_division, METH_VARARGS, NULL},
-    {0},
+const Subject divide_subject = {
+    .internal =
+        (PyMethodDef[]){
+            {"divide", divide_with, METH_VARARGS, NULL},
+            {"explain_division", explain_division, METH_VARARGS, NULL},
+            {0},
+        },
 };

@@ -1,151 +1,171 @@
 /* Products, and the selector's account of them. */
-#include "binding/operations.h"
+#include <Python.h>
+
+#include "binding/integer/slots.h"
+#include "binding/subjects.h"
 #include "kernel/mul/mul.h"
 
+/* A factor is read as U - s 2^(64 size), where U is its words as an unsigned number and s is 1 if
+ * it is negative. So no factor is negated. A top word that only holds the sign is left out. */
+typedef struct {
+    const word *words;
+    size_t size;
+    bool negative;
+} Factor;
+
+INLINE Factor factor_of(PyObject *x) {
+    size_t size = size_of(x);
+    word top = words_of(x)[size - 1];
+    return (Factor){words_of(x), size - (size > 1 && top == sign_word(top)), sign_word(top) != 0};
+}
+
+/* Turns r = UV into (U - s 2^n)(V - t 2^m) = UV - s V 2^n - t U 2^m + st 2^(n + m). */
+INLINE PyObject *finish_product_steal(Factor a, Factor b, PyObject *result) {
+    word *r = words_of(result), top = a.negative && b.negative;
+    if (a.negative) top -= bi_sub_same(r + a.size, r + a.size, b.words, b.size);
+    if (b.negative) top -= bi_sub_same(r + b.size, r + b.size, a.words, a.size);
+    r[a.size + b.size] = top;
+    return finish_steal(result);
+}
+
+/* So many rows this long end well within one poll's work. */
+INLINE bool takes_fixed_path(Factor longer, Factor shorter) {
+    return shorter.size <= FIXED_WORDS &&
+           longer.size <= (shorter.size == 1 ? 1024 : 2 * FIXED_WORDS);
+}
+
 /* `algorithm` is NULL to let the selector choose. */
-INLINE PyObject *multiply_magnitudes(PyTypeObject *type, const View *a, const View *b,
-                                     const bi_algorithm *algorithm) {
-    if (a->size == 0 || b->size == 0) return from_small(type, 0);
-    if (!within_limit(bi_bit_length(natural_in(a)) + bi_bit_length(natural_in(b)) - 1)) return NULL;
-    size_t longer = max_size(a->size, b->size), shorter = min_size(a->size, b->size);
-    if (UNLIKELY(longer * sizeof(word) >= BI_LARGE_BYTES) &&
-        !product_fits_memory((bi_select_block(longer, shorter) + shorter) * WORD_BITS))
-        return NULL;
-    PyObject *result = allocate(type, a->size + b->size + 1);
-    if (!result) return NULL;
+static NOINLINE PyObject *multiply_in_kernel(Factor a, Factor b, const bi_algorithm *algorithm) {
+    if (b.size == 1 && b.words[0] == 0 && !b.negative) return from_small(0);
     Call call;
     bi_context *context = begin_call(&call);
-    word *r = words_of(result);
-    bi_status status =
-        algorithm ? bi_mul_with(context, *algorithm, r, a->words, a->size, b->words, b->size)
-                  : bi_mul(context, r, a->words, a->size, b->words, b->size);
-    return limited(end_with_magnitude(&call, status, result, a->negative != b->negative));
-}
-
-static PyObject *multiply_views(PyTypeObject *type, const View *a, const View *b) {
-    return multiply_magnitudes(type, a, b, NULL);
-}
-
-INLINE bool is_short_natural(PyObject *x) {
-    return Py_IS_TYPE(x, &BigInt_Type) && !is_negative(x) &&
-           natural_of(x).size < lowest_mul_threshold;
-}
-
-/* Reading the settings would cost as much as a product of a few words. */
-static PyObject *multiply_short(PyObject *a, PyObject *b) {
-    bi_natural x = natural_of(size_of(a) < size_of(b) ? b : a),
-               y = natural_of(size_of(a) < size_of(b) ? a : b);
-    if (x.size == 0 || y.size == 0) return from_small(&BigInt_Type, 0);
-    PyObject *result = allocate(&BigInt_Type, x.size + y.size + 1);
+    if (UNLIKELY(a.size * sizeof(word) >= BI_LARGE_BYTES) &&
+        !product_fits_memory((bi_select_block(context->settings, a.size, b.size) + b.size) *
+                             WORD_BITS))
+        return NULL;
+    OWNED *result = allocate(a.size + b.size + 1);
     if (!result) return NULL;
-    bi_active.words->mul(words_of(result), x.words, x.size, y.words, y.size);
-    words_of(result)[x.size + y.size] = 0;
-    return limited(finish(result));
+    word *r = words_of(result);
+    bi_status status = algorithm
+                           ? bi_mul_with(context, *algorithm, r, a.words, a.size, b.words, b.size)
+                           : bi_mul(context, r, a.words, a.size, b.words, b.size);
+    return end_call(&call, status) ? finish_product_steal(a, b, take(&result)) : NULL;
 }
 
-static NOINLINE PyObject *multiply_any(PyObject *a, PyObject *b) {
-    if (is_short_natural(a) && is_short_natural(b)) return multiply_short(a, b);
-    if (!is_integer(a) || !is_integer(b)) return with_foreign(PyNumber_Multiply, a, b);
-    return with_views(view_magnitude, multiply_views, a, b);
+NOINLINE PyObject *multiply(PyObject *x, PyObject *y) {
+    Factor a = factor_of(x), b = factor_of(y);
+    if (a.size < b.size) {
+        Factor shorter = a;
+        a = b;
+        b = shorter;
+    }
+    if (!takes_fixed_path(a, b)) return multiply_in_kernel(a, b, NULL);
+    PyObject *result = allocate(a.size + b.size + 1);
+    if (UNLIKELY(!result)) return NULL;
+    if (x == y) bi_active.words->square(words_of(result), a.words, a.size);
+    else bi_active.words->mul(words_of(result), a.words, a.size, b.words, b.size);
+    return finish_product_steal(a, b, result);
+}
+
+INLINE bool product_within_limit(PyObject *a, PyObject *b) {
+    return LIKELY((size_of(a) + size_of(b)) * WORD_BITS <= state.lowest_max_bits) || is_zero(a) ||
+           is_zero(b) || within_limit(magnitude_bits(a) + magnitude_bits(b) - 1);
+}
+
+PyObject *multiply_within_limit(PyObject *a, PyObject *b) {
+    return product_within_limit(a, b) ? multiply(a, b) : NULL;
 }
 
 PyObject *bigint_multiply(PyObject *a, PyObject *b) {
     signed_word x, y;
-    if (!read_small(a, &x) || !read_small(b, &y)) return multiply_any(a, b);
-    signed_double_word product = (signed_double_word)x * y;
-    if (product == (signed_word)product) return from_small(result_type(a, b), (signed_word)product);
-    PyObject *result = allocate(result_type(a, b), 2);
-    if (!result) return NULL;
-    words_of(result)[0] = (word)product;
-    words_of(result)[1] = high_word((double_word)product);
-    return limited(result);
+    if (read_small(a, &x) && read_small(b, &y))
+        return result_steal(result_type(a, b), from_double_word((signed_double_word)x * y));
+    return operate(multiply_within_limit, PyNumber_Multiply, a, b);
 }
 
-/* The private functions take two BigInts, and a multiplication algorithm or None. */
+/* The internal functions take two BigInts, and a multiplication algorithm or None. */
 
 typedef struct {
-    View views[2];
-    const View *longer, *shorter;
+    PyObject *x, *y;
+    Factor longer, shorter;
     bi_algorithm algorithm;
-} Factors;
+    const bi_settings *settings;
+    bi_settings storage;
+} Product;
 
-static bool open_factors(Factors *f, PyObject *arguments) {
-    PyObject *a, *b, *name;
-    if (!PyArg_ParseTuple(arguments, "O!O!O", &BigInt_Type, &a, &BigInt_Type, &b, &name))
+static bool read_product(Product *p, PyObject *arguments) {
+    PyObject *name;
+    if (!PyArg_ParseTuple(arguments, "O!O!O", &BigInt_Type, &p->x, &BigInt_Type, &p->y, &name))
         return false;
-    if (name != Py_None && !parse_algorithm(name, &f->algorithm)) return false;
-    if (name != Py_None && f->algorithm > BI_NTT)
-        return PyErr_Format(PyExc_ValueError, "%R does not multiply", name), false;
-    if (!view_magnitude(&f->views[0], a)) return false;
-    if (!view_magnitude(&f->views[1], b)) return release_view(&f->views[0]), false;
-    bool swapped = f->views[0].size < f->views[1].size;
-    f->longer = &f->views[swapped];
-    f->shorter = a == b ? f->longer : &f->views[!swapped];
-    if (name != Py_None) return true;
-    bi_settings settings;
-    read_settings(&settings);
-    f->algorithm = bi_select_mul(&settings, f->longer->size, f->shorter->size, a == b);
+    p->settings = settings_in_force(&p->storage);
+    bool swapped = factor_of(p->x).size < factor_of(p->y).size;
+    p->longer = factor_of(swapped ? p->y : p->x);
+    p->shorter = factor_of(swapped ? p->x : p->y);
+    if (name != Py_None)
+        return parse_algorithm(name, &p->algorithm) &&
+               (p->algorithm <= BI_NTT || FAIL(PyExc_ValueError, "%R does not multiply", name));
+    p->algorithm = takes_fixed_path(p->longer, p->shorter)
+                       ? BI_SCHOOLBOOK
+                       : bi_select_mul(p->settings, p->longer.size, p->shorter.size, p->x == p->y);
     return true;
 }
 
-static PyObject *close_factors(Factors *f, PyObject *result) {
-    release_view(&f->views[0]);
-    release_view(&f->views[1]);
-    return result;
-}
-
 static PyObject *multiply_with(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    Factors f;
-    if (!open_factors(&f, arguments)) return NULL;
-    return close_factors(&f, multiply_magnitudes(&BigInt_Type, f.longer, f.shorter, &f.algorithm));
+    Product p;
+    if (!read_product(&p, arguments) || !product_within_limit(p.x, p.y)) return NULL;
+    return result_steal(&BigInt_Type, multiply_in_kernel(p.longer, p.shorter, &p.algorithm));
 }
 
-static bool uses_transform(const Factors *f) {
-    return f->algorithm >= BI_FFT && f->shorter->size > 0;
-}
-
-static PyObject *describe(const Factors *f) {
-    const char *name = bi_algorithm_names[f->algorithm];
-    if (!uses_transform(f)) return Py_BuildValue("sOOO", name, Py_None, Py_None, Py_None);
-    bi_plan plan;
-    double bound;
-    PyThreadState *saved = begin_linear_pass(f->longer->size);
-    bi_status status = bi_explain_transform(f->algorithm, natural_in(f->longer),
-                                            natural_in(f->shorter), &plan, &bound);
-    end_linear_pass(saved);
-    if (status != BI_OK) return raise_status(status), NULL;
-    if (f->algorithm == BI_NTT)
-        return Py_BuildValue("snIO", name, plan.length, plan.width, Py_None);
-    return Py_BuildValue("snId", name, plan.length, plan.width, bound);
+/* The factors as a transform sees them, the longer first. False if none would run. */
+static bool transformed_factors(bi_natural factors[2], const Product *p) {
+    bi_natural a = bi_trimmed(p->longer.words, p->longer.size);
+    bi_natural b = bi_trimmed(p->shorter.words, p->shorter.size);
+    factors[0] = a.size < b.size ? b : a;
+    factors[1] = a.size < b.size ? a : b;
+    return p->algorithm >= BI_FFT && factors[1].size > 0;
 }
 
 static PyObject *explain_product(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    Factors f;
-    return open_factors(&f, arguments) ? close_factors(&f, describe(&f)) : NULL;
-}
-
-static PyObject *observe(const Factors *f) {
-    if (f->algorithm != BI_FFT || !uses_transform(f) ||
-        bi_select_block(f->longer->size, f->shorter->size) != f->longer->size)
-        return PyErr_Format(PyExc_ValueError, "only a balanced FFT product can be observed");
-    word *product = bi_allocate_words(f->longer->size + f->shorter->size);
-    if (!product) return PyErr_NoMemory();
-    Call call;
-    double error = 0;
-    bi_status status = bi_mul_transform(begin_call(&call), BI_FFT, product, natural_in(f->longer),
-                                        natural_in(f->shorter), &error);
-    bi_release(product);
-    return end_call(&call, status) ? PyFloat_FromDouble(error) : NULL;
+    Product p;
+    if (!read_product(&p, arguments)) return NULL;
+    const char *name = bi_algorithm_names[p.algorithm];
+    bi_natural factors[2];
+    if (!transformed_factors(factors, &p))
+        return Py_BuildValue("sOOO", name, Py_None, Py_None, Py_None);
+    bi_plan plan;
+    double bound;
+    PyThreadState *saved = begin_linear_pass(factors[0].size);
+    bi_status status =
+        bi_explain_transform(p.settings, p.algorithm, factors[0], factors[1], &plan, &bound);
+    end_linear_pass(saved);
+    raise_status(status);
+    if (status != BI_OK) return NULL;
+    if (p.algorithm == BI_NTT) return Py_BuildValue("snIO", name, plan.length, plan.width, Py_None);
+    return Py_BuildValue("snId", name, plan.length, plan.width, bound);
 }
 
 static PyObject *observed_error(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    Factors f;
-    return open_factors(&f, arguments) ? close_factors(&f, observe(&f)) : NULL;
+    Product p;
+    if (!read_product(&p, arguments)) return NULL;
+    bi_natural factors[2];
+    if (!transformed_factors(factors, &p) || p.algorithm != BI_FFT ||
+        bi_select_block(p.settings, factors[0].size, factors[1].size) != factors[0].size)
+        return PyErr_Format(PyExc_ValueError, "only a balanced FFT product can be observed");
+    OWNED *product = allocate(factors[0].size + factors[1].size);
+    if (!product) return NULL;
+    Call call;
+    double error = 0;
+    bi_status status = bi_mul_transform(begin_call(&call), BI_FFT, words_of(product), factors[0],
+                                        factors[1], &error);
+    return end_call(&call, status) ? PyFloat_FromDouble(error) : NULL;
 }
 
-PyMethodDef multiply_functions[] = {
-    {"multiply", multiply_with, METH_VARARGS, NULL},
-    {"explain_product", explain_product, METH_VARARGS, NULL},
-    {"observed_error", observed_error, METH_VARARGS, NULL},
-    {0},
+const Subject multiply_subject = {
+    .internal =
+        (PyMethodDef[]){
+            {"multiply", multiply_with, METH_VARARGS, NULL},
+            {"explain_product", explain_product, METH_VARARGS, NULL},
+            {"observed_error", observed_error, METH_VARARGS, NULL},
+            {0},
+        },
 };

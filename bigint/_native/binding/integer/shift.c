@@ -1,71 +1,85 @@
 /* Shifts. In two's complement, a right shift already rounds towards minus infinity. */
-#include "binding/operations.h"
+#include <Python.h>
 
-PyObject *shift_left(PyTypeObject *type, PyObject *x, size_t count) {
-    if (is_zero(x)) return from_small(type, 0);
+#include "binding/integer/slots.h"
+
+/* Below this many words, setting up the kernel's vector loop costs more than it saves. */
+#define VECTOR_WORDS 8
+
+PyObject *shift_left(PyObject *x, size_t count) {
+    if (is_zero(x)) return from_small(0);
     size_t size = size_of(x), whole = count / WORD_BITS;
     unsigned bits = count % WORD_BITS;
-    if (size * WORD_BITS + count > lowest_max_bits && !within_limit(magnitude_bits(x) + count))
-        return NULL;
-    PyObject *result = allocate(type, whole + size + 1);
+    PyObject *result = allocate(whole + size + 1);
     if (!result) return NULL;
-    word *r = words_of(result);
+    word *r = words_of(result), below = 0;
+    const word *a = words_of(x);
     PyThreadState *saved = begin_linear_pass(whole + size);
-    bi_zero(r, whole);
-    r[whole + size] = bi_shift_left(r + whole, words_of(x), size, bits) | -(word)is_negative(x)
-                                                                              << bits;
+    if (whole) bi_zero(r, whole);
+    if (size >= VECTOR_WORDS) bi_shift_left(r + whole, a, size, bits);
+    else
+        for (size_t i = 0; i < size; i++) {
+            r[whole + i] = high_word(join_words(a[i], below) << bits);
+            below = a[i];
+        }
     end_linear_pass(saved);
-    return finish(result);
+    r[whole + size] = high_word(join_words(sign_of(x), a[size - 1]) << bits);
+    return finish_steal(result);
 }
 
-PyObject *shift_right(PyTypeObject *type, PyObject *x, size_t count) {
+PyObject *shift_right(PyObject *x, size_t count) {
     size_t whole = count / WORD_BITS;
-    if (whole >= size_of(x)) return from_small(type, -(signed_word)is_negative(x));
+    if (whole >= size_of(x)) return from_small((signed_word)sign_of(x));
     size_t size = size_of(x) - whole;
-    PyObject *result = allocate(type, size);
+    unsigned bits = count % WORD_BITS;
+    PyObject *result = allocate(size);
     if (!result) return NULL;
+    word *r = words_of(result);
+    const word *a = words_of(x) + whole;
     PyThreadState *saved = begin_linear_pass(size);
-    bi_shift_right(words_of(result), words_of(x) + whole, size, count % WORD_BITS);
+    if (size >= VECTOR_WORDS) bi_shift_right(r, a, size, bits);
+    else
+        for (size_t i = 0; i + 1 < size; i++) r[i] = (word)(join_words(a[i + 1], a[i]) >> bits);
     end_linear_pass(saved);
-    words_of(result)[size - 1] =
-        (word)((signed_word)words_of(x)[size_of(x) - 1] >> count % WORD_BITS);
-    return finish(result);
+    r[size - 1] = (word)((signed_word)a[size - 1] >> bits);
+    return finish_steal(result);
+}
+
+static PyObject *refuse_negative_count(void) {
+    return PyErr_Format(PyExc_ValueError, "negative shift count");
 }
 
 /* A count past 2^63 is clamped, which changes no result that could exist. */
-static bool read_count(PyObject *x, size_t *count) {
-    signed_word value;
-    if (!read_small(x, &value)) {
-        View view;
-        if (!view_signed(&view, x)) return false;
-        value = view.size == 1 ? (signed_word)view.words[0] : view.negative ? -1 : INT64_MAX;
-        release_view(&view);
-    }
-    if (value < 0) PyErr_SetString(PyExc_ValueError, "negative shift count");
-    *count = (size_t)value;
-    return value >= 0;
+static PyObject *shift_left_within_limit(PyObject *x, PyObject *amount) {
+    if (is_negative(amount)) return refuse_negative_count();
+    size_t count = (size_t)clamped(amount);
+    if (size_of(x) * WORD_BITS + count > state.lowest_max_bits && !is_zero(x) &&
+        !within_limit(magnitude_bits(x) + count))
+        return NULL;
+    return shift_left(x, count);
 }
 
-static NOINLINE PyObject *shift_any(PyObject *(*shift)(PyTypeObject *, PyObject *, size_t),
-                                    PyObject *a, PyObject *b) {
-    if (!is_integer(a) || !is_integer(b)) Py_RETURN_NOTIMPLEMENTED;
-    size_t count;
-    if (!read_count(b, &count)) return NULL;
-    PyObject *x = PyLong_Check(a) ? convert(&BigInt_Type, a) : Py_NewRef(a);
-    if (x) Py_SETREF(x, limited(shift(result_type(a, b), x, count)));
-    return x;
+static PyObject *shift_right_by(PyObject *x, PyObject *amount) {
+    return is_negative(amount) ? refuse_negative_count() : shift_right(x, (size_t)clamped(amount));
 }
 
 PyObject *bigint_lshift(PyObject *a, PyObject *b) {
     signed_word x, count;
-    if (read_small(a, &x) && read_small(b, &count) && count >= 0 && count <= __builtin_clrsbll(x))
-        return from_small(result_type(a, b), (signed_word)((word)x << count));
-    return shift_any(shift_left, a, b);
+    if (read_small(b, &count) && count >= 0) {
+        if (read_small(a, &x) && count <= __builtin_clrsbll(x))
+            return small_result(result_type(a, b), (signed_word)((word)x << count));
+        if (is_exact(a) && size_of(a) * WORD_BITS + (size_t)count <= state.lowest_max_bits)
+            return result_steal(result_type(a, b), shift_left(a, (size_t)count));
+    }
+    return operate_on_mixed(shift_left_within_limit, NULL, a, b);
 }
 
 PyObject *bigint_rshift(PyObject *a, PyObject *b) {
     signed_word x, count;
-    if (read_small(a, &x) && read_small(b, &count) && count >= 0)
-        return from_small(result_type(a, b), x >> min_size((size_t)count, WORD_BITS - 1));
-    return shift_any(shift_right, a, b);
+    if (read_small(b, &count) && count >= 0) {
+        if (read_small(a, &x))
+            return small_result(result_type(a, b), x >> min_size((size_t)count, WORD_BITS - 1));
+        if (is_exact(a)) return result_steal(result_type(a, b), shift_right(a, (size_t)count));
+    }
+    return operate_on_mixed(shift_right_by, NULL, a, b);
 }

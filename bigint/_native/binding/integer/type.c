@@ -1,5 +1,9 @@
 /* The type's tables, and the methods that are one line each. */
-#include "binding/operations.h"
+#include <Python.h>
+
+#include "binding/integer/slots.h"
+#include "binding/subjects.h"
+#include "binding/text/text.h"
 
 static int is_true(PyObject *x) { return !is_zero(x); }
 
@@ -17,36 +21,13 @@ static PyObject *new_arguments(PyObject *x, PyObject *Py_UNUSED(ignored)) {
     return Py_BuildValue("(N)", to_pylong(x));
 }
 
-static PyObject *round_to(PyObject *x, PyObject *arguments) {
-    PyObject *places = Py_None;
-    if (!PyArg_ParseTuple(arguments, "|O:__round__", &places)) return NULL;
-    if (places == Py_None) return bigint_positive(x);
-    return limited(integer_from_hook(result_type(x, x), CALL_HOOK(round, 1, x, places)));
-}
-
-static PyObject *format(PyObject *x, PyObject *specification) {
-    if (!PyUnicode_Check(specification))
-        return PyErr_Format(PyExc_TypeError, "__format__() argument must be str, not %s",
-                            Py_TYPE(specification)->tp_name);
-    return PyUnicode_GET_LENGTH(specification) ? CALL_HOOK(format, 1, x, specification)
-                                               : PyObject_Str(x);
-}
-
-static PyObject *reduce(PyObject *x, PyObject *Py_UNUSED(ignored)) {
-    return CALL_HOOK(reduce, 0, x);
-}
-
 static PyObject *from_limbs(PyObject *type, PyObject *limbs) {
-    return CALL_HOOK(from_limbs, 0, type, limbs);
+    return HOOK("from_limbs", type, limbs);
 }
 
-static PyObject *to_sympy(PyObject *x, PyObject *Py_UNUSED(ignored)) {
-    return CALL_HOOK(to_sympy, 0, x);
-}
+static PyObject *to_sympy(PyObject *x, PyObject *Py_UNUSED(ignored)) { return HOOK("to_sympy", x); }
 
-static PyObject *to_gmpy2(PyObject *x, PyObject *Py_UNUSED(ignored)) {
-    return CALL_HOOK(to_gmpy2, 0, x);
-}
+static PyObject *to_gmpy2(PyObject *x, PyObject *Py_UNUSED(ignored)) { return HOOK("to_gmpy2", x); }
 
 static PyObject *to_mpmath(PyObject *x, PyObject *Py_UNUSED(precision_and_rounding)) {
     return to_pylong(x);
@@ -57,12 +38,12 @@ static PyMethodDef methods[] = {
      "bit_length($self, /)\n--\n\nThe number of bits in the absolute value."},
     {"bit_count", bigint_bit_count, METH_NOARGS,
      "bit_count($self, /)\n--\n\nThe number of ones in the absolute value."},
-    {"digits", METHOD(bigint_digits), METH_VARARGS | METH_KEYWORDS,
+    {"digits", METHOD(bigint_digits), METH_FASTCALL | METH_KEYWORDS,
      "digits($self, /, base=10)\n--\n\nThe text in a base from 2 to 36, with no prefix.\n\n"
      ">>> BigInt(-255).digits(16)\n'-ff'"},
-    {"to_bytes", METHOD(bigint_to_bytes), METH_VARARGS | METH_KEYWORDS,
+    {"to_bytes", METHOD(bigint_to_bytes), METH_FASTCALL | METH_KEYWORDS,
      "to_bytes($self, /, length=1, byteorder='big', *, signed=False)\n--\n\nAs ``int.to_bytes``."},
-    {"from_bytes", METHOD(bigint_from_bytes), METH_VARARGS | METH_KEYWORDS | METH_CLASS,
+    {"from_bytes", METHOD(bigint_from_bytes), METH_FASTCALL | METH_KEYWORDS | METH_CLASS,
      "from_bytes($type, /, bytes, byteorder='big', *, signed=False)\n--\n\nAs ``int.from_bytes``."},
     {"from_limbs", from_limbs, METH_O | METH_CLASS,
      "from_limbs($type, limbs, /)\n--\n\n"
@@ -72,23 +53,30 @@ static PyMethodDef methods[] = {
      "as_integer_ratio($self, /)\n--\n\nThe pair ``(int(self), 1)``."},
     {"is_integer", always_true, METH_NOARGS, "is_integer($self, /)\n--\n\nAlways true."},
     {"conjugate", itself, METH_NOARGS, "conjugate($self, /)\n--\n\nThe number itself."},
-    {"__trunc__", itself, METH_NOARGS, NULL},
-    {"__floor__", itself, METH_NOARGS, NULL},
-    {"__ceil__", itself, METH_NOARGS, NULL},
-    {"__round__", round_to, METH_VARARGS, NULL},
-    {"__format__", format, METH_O, NULL},
-    {"__reduce__", reduce, METH_NOARGS, NULL},
-    {"__getnewargs__", new_arguments, METH_NOARGS, NULL},
-    {"_sympy_", to_sympy, METH_NOARGS, NULL},
-    {"_mpmath_", to_mpmath, METH_VARARGS, NULL},
-    {"__mpz__", to_gmpy2, METH_NOARGS, NULL},
+    {"__trunc__", itself, METH_NOARGS, "__trunc__($self, /)\n--\n\nThe number itself."},
+    {"__floor__", itself, METH_NOARGS, "__floor__($self, /)\n--\n\nThe number itself."},
+    {"__ceil__", itself, METH_NOARGS, "__ceil__($self, /)\n--\n\nThe number itself."},
+    FASTCALL("__round__", bigint_round,
+             "__round__($self, ndigits=None, /)\n--\n\n"
+             "The nearest multiple of ``10**-ndigits``, with ties to even."),
+    {"__format__", bigint_format, METH_O,
+     "__format__($self, specification, /)\n--\n\nAs ``int.__format__``, at any size."},
+    {"__reduce__", bigint_reduce, METH_NOARGS,
+     "__reduce__($self, /)\n--\n\nThe stored form, which has a checksum."},
+    {"__getnewargs__", new_arguments, METH_NOARGS,
+     "__getnewargs__($self, /)\n--\n\nThe tuple ``(int(self),)``."},
+    {"_sympy_", to_sympy, METH_NOARGS,
+     "_sympy_($self, /)\n--\n\nThe number as SymPy's ``Integer``."},
+    {"_mpmath_", to_mpmath, METH_VARARGS,
+     "_mpmath_($self, /, *precision_and_rounding)\n--\n\nThe number as an ``int``, for mpmath."},
+    {"__mpz__", to_gmpy2, METH_NOARGS, "__mpz__($self, /)\n--\n\nThe number as gmpy2's ``mpz``."},
     {0},
 };
 
 static PyObject *get_real(PyObject *x, void *Py_UNUSED(ignored)) { return bigint_positive(x); }
 
 static PyObject *get_imag(PyObject *x, void *Py_UNUSED(ignored)) {
-    return from_small(result_type(x, x), 0);
+    return small_result(result_type(x, x), 0);
 }
 
 static PyObject *get_numerator(PyObject *x, void *Py_UNUSED(ignored)) { return to_pylong(x); }
@@ -153,4 +141,24 @@ PyTypeObject BigInt_Type = {
     .tp_as_number = &number_methods,
     .tp_methods = methods,
     .tp_getset = attributes,
+};
+
+static PyObject *index_function(PyObject *Py_UNUSED(module), PyObject *x) {
+    return convert_steal(&BigInt_Type, integer_of(x));
+}
+
+static PyObject *as_mpz(PyObject *Py_UNUSED(module), PyObject *x) {
+    return convert_steal(&Mpz_Type, integer_of(x));
+}
+
+static bool start(PyObject *module) { return PyModule_AddType(module, &BigInt_Type) == 0; }
+
+const Subject type_subject = {
+    .start = start,
+    .internal =
+        (PyMethodDef[]){
+            {"index", index_function, METH_O, NULL},
+            {"as_mpz", as_mpz, METH_O, NULL},
+            {0},
+        },
 };

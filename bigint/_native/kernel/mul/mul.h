@@ -26,16 +26,16 @@ bi_status bi_explain_transform(const bi_settings *, bi_algorithm, bi_natural a, 
                                bi_plan *, double *bound);
 
 /* Multiplies a block of the longer factor by the whole of the shorter one. */
-typedef bi_status bi_block_product(void *state, word *r, const word *block, size_t size);
+typedef bi_status bi_block_product(void *factor, word *r, const word *block, size_t size);
 
 /* Cuts a into blocks of `block_size` words. `overlap` is scratch of b_size words. */
 INLINE bi_status bi_mul_by_blocks(word *r, const word *a, size_t a_size, size_t b_size,
-                                  size_t block_size, word *overlap, bi_block_product *multiply,
-                                  void *state) {
+                                  size_t block_size, word *overlap,
+                                  bi_block_product *multiply_block, void *factor) {
     for (size_t start = 0; start < a_size; start += block_size) {
         size_t size = min_size(block_size, a_size - start);
         if (start) bi_copy(overlap, r + start, b_size);
-        BI_TRY(multiply(state, r + start, a + start, size));
+        BI_TRY(multiply_block(factor, r + start, a + start, size));
         if (start) bi_add(r + start, r + start, size + b_size, overlap, b_size);
     }
     return BI_OK;

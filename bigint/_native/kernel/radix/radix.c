@@ -8,6 +8,8 @@
 #define CHUNKS_PER_PASS 4
 
 static const char characters[] = "0123456789abcdefghijklmnopqrstuvwxyz";
+static const char cased_characters[] =
+    "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
 /* A chunk is as many digits as fit a word. */
 typedef struct {
@@ -49,7 +51,8 @@ INLINE void write_chunk(char *text, size_t count, word value, unsigned base) {
         count -= 8;
         write_eight_decimals(text + count, value % 100000000);
     }
-    for (; count > 0; value /= base) text[--count] = characters[value % base];
+    const char *alphabet = base > BI_CASELESS_BASE ? cased_characters : characters;
+    for (; count > 0; value /= base) text[--count] = alphabet[value % base];
 }
 
 INLINE word read_chunk(const uint8_t *digits, size_t count, unsigned base) {

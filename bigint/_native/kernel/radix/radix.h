@@ -1,4 +1,4 @@
-/* Between words and digits in bases 2 to 36. A power of two takes linear time. Any other base takes
+/* Between words and digits in bases 2 to 62. A power of two takes linear time. Any other base takes
  * quadratic time, and is the base case of the conversions in Python. */
 #ifndef BI_RADIX_H
 #define BI_RADIX_H
@@ -6,7 +6,10 @@
 #include "kernel/context.h"
 #include "kernel/natural.h"
 
-#define BI_MAX_BASE 36
+/* Up to the first base, which is as far as int goes, the letters are small. Past it, as in gmpy2,
+ * the capitals come before them. */
+#define BI_CASELESS_BASE 36
+#define BI_MAX_BASE 62
 
 /* Writes exactly `count` characters, padded with zeros. Requires a < base^count. */
 bi_status bi_to_text(bi_context *, char *text, size_t count, bi_natural a, unsigned base);

@@ -3,7 +3,6 @@
 #ifndef BIGINT_PYLONG_H
 #define BIGINT_PYLONG_H
 
-#define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
 #include "kernel/natural.h"

@@ -1,0 +1,113 @@
+/* gmpy2's division, which rounds to the floor (f), to the ceiling (c) or toward zero (t). */
+#include <Python.h>
+
+#include "binding/functions/methods.h"
+#include "binding/subjects.h"
+
+typedef enum { QUOTIENT, REMAINDER, BOTH } Wanted;
+
+/* As `divide`, for the divisor 2^bits. A ceiling is the negated floor of the negated dividend, and
+ * truncation is one or the other. */
+static bool divide_by_shift(PyObject **quotient, PyObject **remainder, PyObject *x, size_t bits,
+                            Rounding rounding) {
+    bool negated = rounding == CEILING || (rounding == TOWARD_ZERO && is_negative(x));
+    OWNED *dividend = signed_steal(negated, Py_NewRef(x));
+    OWNED *q = NULL;
+    if (!dividend ||
+        (quotient && !replace_steal(&q, signed_steal(negated, shift_right(dividend, bits)))))
+        return false;
+    if (remainder) {
+        if (is_negative(dividend) && bits > value_bits(dividend) && !within_limit(bits))
+            return false;
+        *remainder = signed_steal(negated, low_bits(dividend, bits));
+        if (!*remainder) return false;
+    }
+    if (quotient) *quotient = take(&q);
+    return true;
+}
+
+INLINE PyObject *division(const char *name, Rounding rounding, Wanted wanted, bool by_shift,
+                          PyObject *const *arguments, Py_ssize_t count) {
+    PyObject *q = NULL, *r = NULL;
+    PyObject **quotient = wanted == REMAINDER ? NULL : &q,
+             **remainder = wanted == QUOTIENT ? NULL : &r;
+    OWNED *x = takes(name, count, 2, 2) ? integer_of(arguments[0]) : NULL;
+    if (!x) return NULL;
+    if (by_shift) {
+        word bits;
+        if (!read_unsigned(arguments[1], &bits) ||
+            !divide_by_shift(quotient, remainder, x, bits, rounding))
+            return NULL;
+    } else {
+        OWNED *y = integer_of(arguments[1]);
+        if (!y || !divide(quotient, remainder, x, y, rounding)) return NULL;
+    }
+    if (wanted == BOTH) return RESULTS(&Mpz_Type, &q, &r);
+    return result_steal(&Mpz_Type, wanted == QUOTIENT ? q : r);
+}
+
+// clang-format off
+#define DIVISIONS(X)                                                                            \
+    X(f_div,    FLOOR,       QUOTIENT,  "The floor of ``x / y``")                               \
+    X(f_mod,    FLOOR,       REMAINDER, "The remainder of `f_div`, with the sign of `y`")       \
+    X(f_divmod, FLOOR,       BOTH,      "``(f_div(x, y), f_mod(x, y))``")                       \
+    X(c_div,    CEILING,     QUOTIENT,  "The ceiling of ``x / y``")                             \
+    X(c_mod,    CEILING,     REMAINDER, "The remainder of `c_div`, with the sign of ``-y``")    \
+    X(c_divmod, CEILING,     BOTH,      "``(c_div(x, y), c_mod(x, y))``")                       \
+    X(t_div,    TOWARD_ZERO, QUOTIENT,  "``x / y``, rounded toward zero")                       \
+    X(t_mod,    TOWARD_ZERO, REMAINDER, "The remainder of `t_div`, with the sign of `x`")       \
+    X(t_divmod, TOWARD_ZERO, BOTH,      "``(t_div(x, y), t_mod(x, y))``")
+
+#define DEFINE_DIVISION(name, rounding, wanted, doc)                                            \
+    ENTRY(name) { return division(#name, rounding, wanted, false, arguments, count); }          \
+    ENTRY(name##_2exp) { return division(#name "_2exp", rounding, wanted, true, arguments, count); }
+
+#define LIST_DIVISION(name, rounding, wanted, doc)                                              \
+    FASTCALL(#name, name, #name "($module, x, y, /)\n--\n\n" doc "."),                          \
+    FASTCALL(#name "_2exp", name##_2exp,                                                        \
+             #name "_2exp($module, x, n, /)\n--\n\n``" #name "(x, 2**n)``."),
+// clang-format on
+
+DIVISIONS(DEFINE_DIVISION)
+
+ENTRY(divexact) {
+    INTEGERS x = {0};
+    if (!read_integers(&x, "divexact", arguments, count, 2)) return NULL;
+    return result_steal(&Mpz_Type, floor_quotient(x.at[0], x.at[1]));
+}
+
+static PyObject *is_multiple(PyObject *x, PyObject *divisor) {
+    if (is_zero(divisor)) return PyBool_FromLong(is_zero(x));
+    OWNED *remainder = NULL;
+    return divide(NULL, &remainder, x, divisor, TOWARD_ZERO) ? PyBool_FromLong(is_zero(remainder))
+                                                             : NULL;
+}
+
+MPZ_METHOD(is_divisible) {
+    INTEGERS x = {0};
+    return read_integers(&x, "is_divisible", arguments, count, 1) ? is_multiple(self, x.at[0])
+                                                                  : NULL;
+}
+
+MPZ_METHOD(is_congruent) {
+    INTEGERS x = {0};
+    if (!read_integers(&x, "is_congruent", arguments, count, 2)) return NULL;
+    OWNED *difference = subtract(self, x.at[0]);
+    return difference ? is_multiple(difference, x.at[1]) : NULL;
+}
+
+FUNCTION_OF_METHOD(is_divisible, 2, 2)
+FUNCTION_OF_METHOD(is_congruent, 3, 3)
+
+static PyMethodDef compat_functions[] = {
+    FASTCALL("divexact", divexact,
+             "divexact($module, x, y, /)\n--\n\n``x // y``, for a `y` that divides `x`."),
+    FASTCALL("is_divisible", is_divisible_function,
+             "is_divisible($module, x, d, /)\n--\n\n"
+             "Whether `x` is a multiple of `d`. Only 0 is a multiple of 0."),
+    FASTCALL("is_congruent", is_congruent_function,
+             "is_congruent($module, x, y, m, /)\n--\n\nWhether ``x - y`` is a multiple of `m`."),
+    DIVISIONS(LIST_DIVISION){0},
+};
+
+const Subject division_subject = {.compat = compat_functions};

@@ -1,0 +1,77 @@
+/* Arithmetic on BigInts, for the slots and for every function that is built from it.
+ *
+ * Operands are BigInts of any subtype. A result is a BigInt of unspecified type, and may be one of
+ * the operands: `result_steal` hands it out. Nothing here applies max_bits, so these serve for
+ * intermediate values. Each works at any size, and calls Python where that is faster. */
+#ifndef BIGINT_INTEGER_H
+#define BIGINT_INTEGER_H
+
+#include <Python.h>
+
+#include "binding/arguments.h"
+#include "binding/hooks.h"
+
+/* add.c */
+PyObject *add(PyObject *a, PyObject *b);
+PyObject *subtract(PyObject *a, PyObject *b);
+PyObject *add_small(PyObject *a, signed_word b);
+PyObject *negate(PyObject *x);
+
+INLINE PyObject *absolute(PyObject *x) { return is_negative(x) ? negate(x) : Py_NewRef(x); }
+
+/* -x if `negated`, and else x. */
+INLINE PyObject *signed_steal(bool negated, PyObject *x) {
+    if (x && negated) Py_SETREF(x, negate(x));
+    return x;
+}
+
+/* compare.c. The result is -1, 0 or 1. */
+int compare(PyObject *a, PyObject *b);
+Py_hash_t bigint_hash(PyObject *x);
+
+/* bits.c */
+PyObject *bitwise_and(PyObject *a, PyObject *b);
+PyObject *bitwise_or(PyObject *a, PyObject *b);
+PyObject *bitwise_xor(PyObject *a, PyObject *b);
+PyObject *complement(PyObject *x);
+PyObject *low_bits(PyObject *x, size_t count); /* x modulo 2^count */
+size_t count_ones(PyObject *x);                /* of the magnitude */
+
+INLINE bool bit_at(PyObject *x, size_t position) {
+    return word_at(x, position / WORD_BITS) >> position % WORD_BITS & 1;
+}
+
+/* shift.c */
+PyObject *shift_left(PyObject *x, size_t count);
+PyObject *shift_right(PyObject *x, size_t count);
+
+/* multiply.c */
+PyObject *multiply(PyObject *a, PyObject *b);
+
+/* The same, but it refuses a product that is past max_bits before it is computed. */
+PyObject *multiply_within_limit(PyObject *a, PyObject *b);
+
+/* divide.c. A divisor of 0 is a ZeroDivisionError. */
+
+typedef enum { FLOOR, CEILING, TOWARD_ZERO } Rounding;
+
+/* Either result may be left out, as NULL. On failure neither is set. */
+bool divide(PyObject **quotient, PyObject **remainder, PyObject *a, PyObject *b, Rounding);
+PyObject *floor_quotient(PyObject *a, PyObject *b);
+PyObject *floor_remainder(PyObject *a, PyObject *b);
+PyObject *exact_quotient(PyObject *a, PyObject *b); /* requires that b divides a */
+
+/* power.c */
+PyObject *power(PyObject *base, word exponent);
+
+/* Within a relative 2^-45 of log2(|x|), for x other than 0. */
+double binary_logarithm(PyObject *x);
+
+/* floats.c. Each rounds to nearest in any rounding mode, and fails with OverflowError. */
+bool to_double(double *result, PyObject *x);
+bool divide_to_double(double *result, PyObject *a, PyObject *b);
+
+/* functions/modular.c. As pow(base, exponent, modulus). */
+PyObject *power_mod(PyObject *base, PyObject *exponent, PyObject *modulus);
+
+#endif

@@ -1,0 +1,97 @@
+/* The slots and methods of BigInt, by the file that defines them. mpz inherits them. */
+#ifndef BIGINT_SLOTS_H
+#define BIGINT_SLOTS_H
+
+#include <Python.h>
+
+#include "binding/integer/integer.h"
+
+typedef PyObject *Operation(PyObject *a, PyObject *b);
+
+/* foreign.c */
+
+/* Whether x is of a standard type that does arithmetic with int but not with its stand-ins. */
+bool needs_real_int(PyObject *x);
+
+/* x as an int if it is a BigInt, and else itself. */
+PyObject *as_real_int(PyObject *x);
+
+/* For operands that are not both integers: the answer that int would give, or NotImplemented.
+ * `as_int` is Python's own operator, or NULL if only integers have one. */
+PyObject *with_foreign(binaryfunc as_int, PyObject *a, PyObject *b);
+PyObject *compare_with_foreign(PyObject *a, PyObject *b, int operation);
+
+PyObject *operate_on_mixed(Operation *, binaryfunc as_int, PyObject *a, PyObject *b);
+
+/* The body of a binary slot. */
+INLINE PyObject *operate(Operation *operation, binaryfunc as_int, PyObject *a, PyObject *b) {
+    if (!is_exact(a) || !is_exact(b)) return operate_on_mixed(operation, as_int, a, b);
+    PyTypeObject *type = result_type(a, b);
+    return result_steal(type, operation(a, b));
+}
+
+#define METHOD_WITH_KEYWORDS(name) \
+    PyObject *name(PyObject *self, PyObject *const *arguments, Py_ssize_t count, PyObject *keywords)
+
+/* add.c */
+PyObject *bigint_add(PyObject *a, PyObject *b);
+PyObject *bigint_subtract(PyObject *a, PyObject *b);
+PyObject *bigint_negative(PyObject *x);
+PyObject *bigint_positive(PyObject *x);
+PyObject *bigint_absolute(PyObject *x);
+
+/* bits.c */
+PyObject *bigint_and(PyObject *a, PyObject *b);
+PyObject *bigint_or(PyObject *a, PyObject *b);
+PyObject *bigint_xor(PyObject *a, PyObject *b);
+PyObject *bigint_invert(PyObject *x);
+PyObject *bigint_bit_length(PyObject *x, PyObject *ignored);
+PyObject *bigint_bit_count(PyObject *x, PyObject *ignored);
+
+/* shift.c */
+PyObject *bigint_lshift(PyObject *a, PyObject *count);
+PyObject *bigint_rshift(PyObject *a, PyObject *count);
+
+/* compare.c */
+PyObject *bigint_richcompare(PyObject *a, PyObject *b, int operation);
+
+/* multiply.c */
+PyObject *bigint_multiply(PyObject *a, PyObject *b);
+
+/* divide.c */
+PyObject *bigint_floor_divide(PyObject *a, PyObject *b);
+PyObject *bigint_remainder(PyObject *a, PyObject *b);
+PyObject *bigint_divmod(PyObject *a, PyObject *b);
+
+/* power.c */
+PyObject *bigint_power(PyObject *base, PyObject *exponent, PyObject *modulus);
+
+/* floats.c */
+PyObject *bigint_float(PyObject *x);
+PyObject *bigint_true_divide(PyObject *a, PyObject *b);
+
+/* round.c */
+PyObject *bigint_round(PyObject *x, PyObject *const *arguments, Py_ssize_t count);
+
+/* bytes.c */
+METHOD_WITH_KEYWORDS(bigint_to_bytes);
+METHOD_WITH_KEYWORDS(bigint_from_bytes);
+PyObject *bigint_limbs(PyObject *x, void *ignored);
+PyObject *shortest_bytes(PyObject *x); /* in two's complement, the low byte first */
+PyObject *from_shortest_bytes(PyObject *bytes);
+
+/* pickle.c */
+PyObject *bigint_reduce(PyObject *x, PyObject *ignored);
+
+/* Lets pickle find `value` by its name, even while Python shuts down. */
+bool keep_findable(const char *module_name, const char *name, PyObject *value);
+
+/* construct.c */
+PyObject *bigint_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords);
+PyObject *bigint_vectorcall(PyObject *type, PyObject *const *arguments, size_t flagged_count,
+                            PyObject *keywords);
+PyObject *mpz_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords);
+PyObject *mpz_vectorcall(PyObject *type, PyObject *const *arguments, size_t flagged_count,
+                         PyObject *keywords);
+
+#endif

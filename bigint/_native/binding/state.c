@@ -1,0 +1,5 @@
+#include <Python.h>
+
+#include "binding/state.h"
+
+State state;

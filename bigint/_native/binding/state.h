@@ -1,0 +1,48 @@
+/* Everything in the binding that changes. It belongs to the one interpreter that first imported the
+ * module, and lasts until the process's Python is finalised, so that operators work to the end. */
+#ifndef BIGINT_STATE_H
+#define BIGINT_STATE_H
+
+#include <Python.h>
+
+#include "kernel/select.h"
+
+#include <stdatomic.h>
+
+/* Objects with room for 1, 3, 5, ... words are kept for reuse, each size in its own list. The last
+ * holds 131 words, which is a product of two numbers of 4096 bits. Past that, allocating is a small
+ * part of any operation. All the lists together keep at most 1.2 MB. */
+#define SIZE_CLASSES 66
+#define FREE_LIST_LENGTH 32
+
+typedef struct {
+    struct BigInt *first;
+    size_t length;
+} FreeList;
+
+/* The standard types that do arithmetic with int but not with its stand-ins. */
+#define FOREIGN_TYPE_COUNT 3
+
+typedef struct {
+    /* The lowest max_bits of the process and of any live overrides. A result this short needs no
+     * look at the settings. */
+    size_t lowest_max_bits;
+    FreeList free_lists[SIZE_CLASSES];
+
+    const bi_settings *settings;      /* the process's */
+    struct KeptSettings *kept;        /* each set that the process has had */
+    struct Overrides *live_overrides; /* of every context */
+    PyObject *overrides_variable, *lifted_variable;
+    bool configured;
+
+    PyObject *module, *compat_module;
+    PyObject *hooks;   /* a dictionary of functions by name */
+    PyObject *restore; /* the function that pickles name */
+    PyObject *foreign_types[FOREIGN_TYPE_COUNT];
+    int64_t interpreter;
+    atomic_uintptr_t main_thread; /* the only one that runs signal handlers */
+} State;
+
+extern __attribute__((visibility("hidden"))) State state;
+
+#endif

@@ -1,0 +1,46 @@
+/* What a source file adds to the module. */
+#ifndef BIGINT_SUBJECTS_H
+#define BIGINT_SUBJECTS_H
+
+#include <Python.h>
+
+#include <stdbool.h>
+
+/* Any field may be NULL. One C function may stand in both public tables: `type_for` tells it which
+ * one was called. */
+typedef struct {
+    bool (*start)(PyObject *module); /* adds types and constants */
+    PyMethodDef *bigint;             /* the functions of bigint */
+    PyMethodDef *compat;             /* those of bigint.compat */
+    PyMethodDef *internal;           /* those for the library's own Python; see _core.pyi */
+} Subject;
+
+/* In the order in which they start. */
+// clang-format off
+#define SUBJECTS(X) \
+    X(settings) \
+    X(call) \
+    X(hooks) \
+    X(type) \
+    X(mpz) \
+    X(multiply) \
+    X(divide) \
+    X(parse) \
+    X(text) \
+    X(bytes) \
+    X(pickle) \
+    X(transform) \
+    X(bit_functions) \
+    X(fields) \
+    X(division) \
+    X(gcd) \
+    X(modular) \
+    X(roots) \
+    X(primes)
+// clang-format on
+
+#define DECLARE_SUBJECT(name) extern const Subject name##_subject;
+SUBJECTS(DECLARE_SUBJECT)
+#undef DECLARE_SUBJECT
+
+#endif
