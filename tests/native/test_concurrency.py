@@ -133,18 +133,26 @@ def test_workers_start_on_need_and_are_joined_before_a_fork():
 def test_fork_while_another_thread_computes():
     run_python(f"""{PRELUDE}
     warnings.simplefilter("ignore")
-    done = threading.Event()
+    from concurrent.futures import ThreadPoolExecutor
+    started, done = threading.Event(), threading.Event()
     def compute():
+        started.set()
+        products = 0
         while not done.is_set():
             check()
-    thread = threading.Thread(target=compute)
-    thread.start()
-    for _ in range(15):
-        if (child := os.fork()) == 0:
-            check()
-            os._exit(0)
-        assert os.waitpid(child, 0)[1] == 0
-    done.set()
+            products += 1
+        return products
+    background = ThreadPoolExecutor(1).submit(compute)
+    started.wait()
+    try:
+        for _ in range(15):
+            if (child := os.fork()) == 0:
+                check()
+                os._exit(0)
+            assert os.waitpid(child, 0)[1] == 0
+    finally:
+        done.set()
+    assert background.result() > 0  # or it raises what the thread raised
     """)
 
 
@@ -173,6 +181,8 @@ def test_importing_on_another_thread_leaves_ctrl_c_working():
         pow(3, BigInt(1) << 10**9, 7**1000)
     except KeyboardInterrupt:
         pass
+    else:
+        raise AssertionError("not interrupted")
     """)
 
 
