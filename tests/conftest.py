@@ -17,7 +17,13 @@ settings.register_profile(
     deadline=None,
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
-settings.load_profile("seeded")
+settings.register_profile("given seed", settings.get_profile("seeded"), derandomize=False)
+
+
+def pytest_configure(config):
+    """`--hypothesis-seed=N` draws other examples, which `derandomize` would overrule."""
+    given = config.getoption("--hypothesis-seed") is not None
+    settings.load_profile("given seed" if given else "seeded")
 
 
 @pytest.fixture(params=THRESHOLD_SETS)
