@@ -4,7 +4,6 @@ import asyncio
 import contextvars
 import importlib.util
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -231,9 +230,10 @@ def test_pythons_cpu_count_bounds_only_the_default_threads():
 def test_importing_is_light():
     """Without `site`, whose own imports would hide ours."""
     folders = [str(Path(module.__file__).parent) for module in (bigint, _core)]
+    root = str(Path(bigint.__file__).parent.parent)
     code = f"""if True:
         import importlib.machinery, sys
-        package = importlib.machinery.PathFinder.find_spec("bigint", [{os.path.dirname(folders[0])!r}])
+        package = importlib.machinery.PathFinder.find_spec("bigint", [{root!r}])
         package.submodule_search_locations[:] = {folders}  # an editable install has two
         bigint = sys.modules["bigint"] = type(sys)("bigint")
         bigint.__path__, bigint.__spec__ = package.submodule_search_locations, package

@@ -176,6 +176,8 @@ def test_a_frozen_application(tmp_path):
             (package / part.name).symlink_to(part)
     optional = ["dask", "distributed", "gmpy2", "mpmath", "numpy", "sympy", "tqdm"]
     command = [sys.executable, "-m", "PyInstaller", "--log-level=WARN", script]
+    if sys.version_info >= (3, 12):
+        command.append("--hidden-import=_pylong")  # int, the oracle, loads it on use
     subprocess.run(
         command + [f"--exclude-module={name}" for name in optional],
         cwd=tmp_path,
