@@ -148,8 +148,8 @@ def growth(calls):
         gc.collect()
         sys._clear_type_cache()  # it holds names, and None
         counts[number][:-2] = array("q", map(sys.getrefcount, watched))
+        counts[number][-1] = _core.blocks_in_use()  # first, as it empties the free lists
         counts[number][-2] = sys.getallocatedblocks()
-        counts[number][-1] = _core.blocks_in_use()
         if number and counts[number] == counts[number - 1]:
             return {}
     return {
