@@ -104,6 +104,7 @@ TIERS = (
 
 # Calibration climbs a ladder of sizes in words, and none of these is such a size.
 NOT_TUNED = {
+    "div_exact": "it only serves steps inside other functions",
     "mul_lopsided": "a ratio",
     "mul_block": "a ratio",
     "mul_kept": "a share of mul_fft, which is tuned",

@@ -4,12 +4,12 @@ from collections import Counter
 
 import pytest
 from gmpy2 import mpz
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import assert_same, integers, naturals, random_bits
 
 import bigint
-from bigint import BigInt
+from bigint import BigInt, compat
 from bigint._arithmetic import newton_division
 
 ALGORITHMS = ["schoolbook", "recursive", "newton"]
@@ -110,3 +110,44 @@ def test_bad_arguments():
         bigint.reciprocal(3, -1)
     with pytest.raises(ValueError, match="schoolbook, recursive, newton"):
         bigint.divide(1, 1, algorithm="fft")
+
+
+@given(naturals(9000), naturals(9000).filter(bool), st.integers(-1, 1), st.integers(0, 200))
+@settings(max_examples=300)
+def test_a_quotient_alone(thresholds, q, b, offset, twos):
+    """Next to a multiple, the top of the divisor cannot tell the quotient."""
+    b <<= twos
+    for a in q, q * b + offset, q * b + b // 2, q * b + offset * (b >> 64):
+        for sign in 1, -1:
+            assert_same(BigInt(sign * a) // b, sign * a // b)
+            assert_same(BigInt(sign * a) % b, sign * a % b)
+
+
+@pytest.mark.parametrize("from_the_top", [2, 1000])
+@given(integers(9000), integers(9000).filter(bool), st.integers(0, 200))
+def test_exact_division(from_the_top, q, b, twos):
+    b <<= twos
+    with bigint.settings(thresholds={"div_exact": from_the_top}):
+        assert compat.divexact(q * b, b) == q
+
+
+def test_divexact_gives_the_floor_when_misused():
+    for bits in 30, 100, 700:
+        a, b = random_bits(2 * bits), random_bits(bits, 1)
+        assert compat.divexact(a, b) == a // b
+
+
+@pytest.mark.parametrize("b", [1, 2, 7, 10**9 + 7, 2**62, 2**63 - 1, 2**63, 2**63 + 1, 2**64 - 1])
+def test_one_word_divisors_at_every_length(b):
+    for words in *range(1, 80), 1024, 1025, 70_000:
+        for a in random_bits(64 * words), (1 << 64 * words) - 1:
+            assert_same(divmod(BigInt(a), b), divmod(a, b))
+            assert_same(BigInt(a) % b, a % b)
+
+
+def test_short_divisors_at_every_length():
+    for d_words in range(2, 11):
+        for a_words in range(d_words, 27):
+            for spare in 0, 1, 63:
+                a, b = random_bits(64 * a_words - d_words % 2), random_bits(64 * d_words - spare, 1)
+                assert_same(divmod(BigInt(a), b), divmod(a, b))

@@ -18,8 +18,11 @@ typedef enum {
 #define KERNEL_EXPAND(name, suffix) KERNEL_PASTE(name, suffix)
 #define KERNEL(name) KERNEL_EXPAND(name, BI_KERNEL_SUFFIX)
 
-/* `mul` has straight-line rows for factors of up to this many words. */
+/* Factors and divisors of up to this many words have straight-line rows. */
 #define BI_UNROLLED_WORDS 8
+
+/* A product of three such numbers. */
+#define BI_SHORT_DIVIDEND_WORDS (3 * BI_UNROLLED_WORDS)
 
 /* Loops over 64-bit words. Only a row may have size 0. */
 typedef struct {
@@ -33,6 +36,15 @@ typedef struct {
     /* r = t / 2^(64 size) modulo m, where t has 2 size words and is destroyed, and
      * inverse = -1/m modulo 2^64. The result fits `size` words but may exceed m. */
     void (*montgomery_reduce)(word *r, word *t, const word *m, size_t size, word inverse);
+    /* q = rest:a / d, unless q is NULL, for rest < d. Returns the remainder. q may be a. */
+    word (*divide_by_word)(word *q, const word *a, size_t size, word rest, word d);
+    /* As bi_div_schoolbook and bi_div of div/div.h, without polling. */
+    void (*divide_rows)(word *q, size_t q_size, word *u, const word *d, size_t d_size,
+                        word reciprocal);
+    void (*divide_short)(word *q, word *r, const word *a, size_t a_size, const word *d,
+                         size_t d_size);
+    /* u = u / d modulo 2^(64 size), for an odd d. */
+    void (*divide_exactly)(word *u, size_t size, const word *d, size_t d_size);
     /* 0 < shift < 64, and r does not overlap a. Zeros enter; the bits that leave are dropped. */
     void (*shift_left)(word *r, const word *a, size_t size, unsigned shift);
     void (*shift_right)(word *r, const word *a, size_t size, unsigned shift);

@@ -23,6 +23,7 @@
     X(mul_ntt,          1,       BI_BY_KERNEL) /* half of the product */                           \
     X(mul_threads,      1,       BI_BY_KERNEL) /* half of the product */                           \
     X(div_recursive,    2,       BI_BY_KERNEL) /* divisor and quotient */                          \
+    X(div_exact,        2,       120)          /* divisor and quotient */                          \
     X(div_newton,       2,       BI_BY_KERNEL) /* divisor and quotient */                          \
     X(reciprocal,       2,       BI_BY_KERNEL) /* the precision */                                 \
     X(barrett,          1,       BI_BY_KERNEL) /* a divisor that is reused */                      \

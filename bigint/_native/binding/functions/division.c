@@ -4,6 +4,8 @@
 #include "binding/functions/methods.h"
 #include "binding/subjects.h"
 
+#include <math.h>
+
 typedef enum { QUOTIENT, REMAINDER, BOTH } Wanted;
 
 /* As `divide`, for the divisor 2^bits. A ceiling is the negated floor of the negated dividend, and
@@ -70,10 +72,27 @@ INLINE PyObject *division(const char *name, Rounding rounding, Wanted wanted, bo
 
 DIVISIONS(DEFINE_DIVISION)
 
+/* Whether the leading parts of x and yz agree, as they do whenever the two are equal. */
+static bool is_near_product(PyObject *x, PyObject *y, PyObject *z) {
+    size_t x_dropped, y_dropped, z_dropped;
+    double expected = leading_part(x, &x_dropped);
+    double product = leading_part(y, &y_dropped) * leading_part(z, &z_dropped);
+    for (size_t dropped = y_dropped + z_dropped; dropped < x_dropped && product != 0; dropped++)
+        product *= 0x1p-64;
+    if (y_dropped + z_dropped > x_dropped) product *= 0x1p64;
+    return fabs(product - expected) <= fabs(expected) * 0x1p-46;
+}
+
+/* If y does not divide x after all, a division from the low end gives noise. That shows in the top
+ * bits, and the caller then gets the floor. */
 ENTRY(divexact) {
     INTEGERS x = {0};
     if (!read_integers(&x, "divexact", arguments, count, 2)) return NULL;
-    return result_steal(&Mpz_Type, floor_quotient(x.at[0], x.at[1]));
+    PyObject *a = x.at[0], *b = x.at[1];
+    OWNED *quotient = size_of(b) > 1 ? exact_quotient(a, b) : NULL;
+    if (size_of(b) == 1 || (quotient && !is_near_product(a, quotient, b)))
+        replace_steal(&quotient, floor_quotient(a, b));
+    return result_steal(&Mpz_Type, take(&quotient));
 }
 
 static PyObject *is_multiple(PyObject *x, PyObject *divisor) {

@@ -64,6 +64,9 @@ PyObject *exact_quotient(PyObject *a, PyObject *b); /* requires that b divides a
 /* power.c */
 PyObject *power(PyObject *base, word exponent);
 
+/* Within a relative 2^-49 of x / 2^(64 dropped_words), and below 2^128. */
+double leading_part(PyObject *x, size_t *dropped_words);
+
 /* Within a relative 2^-45 of log2(|x|), for x other than 0. */
 double binary_logarithm(PyObject *x);
 

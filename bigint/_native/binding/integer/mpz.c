@@ -27,6 +27,9 @@ static PyMethodDef methods[] = {
      "bit_length($self, /)\n--\n\nThe number of bits in the absolute value."},
     {"bit_count", bigint_bit_count, METH_NOARGS,
      "bit_count($self, /)\n--\n\nThe number of ones in the absolute value."},
+    KEYWORD_CALL(
+        "to_bytes", bigint_to_bytes,
+        "to_bytes($self, /, length=1, byteorder='big', *, signed=False)\n--\n\nAs ``int.to_bytes``."),
     {"as_integer_ratio", as_integer_ratio, METH_NOARGS,
      "as_integer_ratio($self, /)\n--\n\nThe pair ``(self, mpz(1))``."},
     KEYWORD_CALL(

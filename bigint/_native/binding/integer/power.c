@@ -5,13 +5,20 @@
 
 #include <math.h>
 
-/* The top two words hold at least 63 bits of the value, and converting them rounds by 2^-52. */
-double binary_logarithm(PyObject *x) {
+/* The top two words hold at least 63 bits of the value, and converting them rounds three times. */
+double leading_part(PyObject *x, size_t *dropped_words) {
     size_t size = size_of(x);
-    if (size == 1) return log2(fabs((double)clamped(x)));
-    signed_double_word top =
-        (signed_double_word)join_words(words_of(x)[size - 1], words_of(x)[size - 2]);
-    return log2(fabs((double)top)) + (double)(size - 2) * WORD_BITS;
+    *dropped_words = size - min_size(size, 2);
+    double top = (double)(signed_word)words_of(x)[size - 1];
+    if (size == 1) return top;
+    word low = words_of(x)[size - 2];
+    return (top + (double)(low >> (WORD_BITS - 1))) * 0x1p64 + (double)(signed_word)low;
+}
+
+double binary_logarithm(PyObject *x) {
+    size_t dropped;
+    double leading = leading_part(x, &dropped);
+    return log2(fabs(leading)) + (double)dropped * WORD_BITS;
 }
 
 /* Left to right, so that the long products are squares. Requires exponent >= 1. */

@@ -1,5 +1,6 @@
 /* The word loops of one kernel. Their contracts are in dispatch.h. */
 #include "kernel/arch/rows.h"
+#include "kernel/div/loops.h"
 #include "kernel/natural.h"
 
 static word store_row(word *r, const word *a, size_t size, word m, word carry) {
@@ -121,6 +122,10 @@ const bi_word_loops KERNEL(bi_word_loops) = {
     .mul = mul,
     .square = square,
     .montgomery_reduce = montgomery_reduce,
+    .divide_by_word = KERNEL(bi_divide_by_word),
+    .divide_rows = KERNEL(bi_divide_rows),
+    .divide_short = KERNEL(bi_divide_short),
+    .divide_exactly = KERNEL(bi_divide_exactly),
     .shift_left = shift_left,
     .shift_right = shift_right,
     .count_ones = count_ones,

@@ -2,52 +2,111 @@
 
 #include "kernel/pages.h"
 
-/* A step is a chain of about 12 cycles, in which 8 word products would be done. */
+/* Choosing a quotient's word is a chain of about 12 cycles, in which 8 word products would be done.
+ */
 #define WORK_PER_STEP 8
 #define WORDS_PER_POLL (BI_WORK_PER_POLL / WORK_PER_STEP / 2)
 
 bi_status bi_div_word(bi_context *context, word *q, word *remainder, bi_natural a, word d) {
-    bi_word_divisor divisor = bi_prepare_divisor(d);
     word rest = 0;
-    for (size_t i = a.size; i > 0;) {
-        size_t stop = i - min_size(i, WORDS_PER_POLL);
-        BI_TRY(bi_spend(context, WORK_PER_STEP * (i - stop)));
-        while (i > stop) {
-            word digit = bi_divide_shifted_step(&rest, a.words[--i], divisor);
-            if (q) q[i] = digit;
-        }
+    for (size_t end = a.size; end > 0;) {
+        size_t size = min_size(end, WORDS_PER_POLL);
+        end -= size;
+        BI_TRY(bi_spend(context, WORK_PER_STEP * size));
+        rest = bi_active.words->divide_by_word(q ? q + end : NULL, a.words + end, size, rest, d);
     }
-    if (remainder) *remainder = rest >> divisor.shift;
+    if (remainder) *remainder = rest;
     return BI_OK;
 }
 
+bi_status bi_div_schoolbook(bi_context *context, word *q, size_t q_size, word *u, const word *d,
+                            size_t d_size, word reciprocal) {
+    size_t row_work = d_size + WORK_PER_STEP;
+    while (q_size > 0) {
+        size_t rows = q_size;
+        if (UNLIKELY((double_word)rows * row_work > BI_WORK_PER_POLL))
+            rows = divide_up(BI_WORK_PER_POLL, row_work);
+        q_size -= rows;
+        BI_TRY(bi_spend(context, rows * row_work));
+        bi_active.words->divide_rows(q + q_size, rows, u + q_size, d, d_size, reciprocal);
+    }
+    return BI_OK;
+}
+
+typedef enum { BY_ROWS, BY_HALVES, QUOTIENT_ONLY, EXACT_QUOTIENT } method;
+
 /* Shifts both operands until the divisor's top bit is set. The word that this adds to the dividend
  * is below the divisor's top word, as the algorithms require. */
-bi_status bi_div_with(bi_context *context, bi_algorithm algorithm, word *q, word *r, bi_natural a,
-                      bi_natural d) {
+static bi_status divide_normalized(bi_context *context, method how, word *q, word *r, bi_natural a,
+                                   bi_natural d) {
     BI_ASSERT(a.size >= d.size && d.size >= 1 && d.words[d.size - 1] != 0);
-    BI_ASSERT(algorithm == BI_SCHOOLBOOK || algorithm == BI_RECURSIVE);
     if (d.size == 1) return bi_div_word(context, q, r, a, d.words[0]);
+    if (how != BY_HALVES && bi_is_short_division(a.size, d.size)) {
+        bi_active.words->divide_short(q, r, a.words, a.size, d.words, d.size);
+        return bi_spend(context, a.size * WORK_PER_STEP);
+    }
     size_t q_size = a.size - d.size + 1;
     BI_TRY(bi_spend(context, a.size));
     bi_buffer buffer;
     BI_TRY(bi_buffer_take_touched(context, &buffer, a.size + 1 + d.size + (q ? 0 : q_size)));
     word *u = buffer.words, *divisor = u + a.size + 1;
     unsigned shift = (unsigned)__builtin_clzll(d.words[d.size - 1]);
+    word reciprocal = bi_reciprocal_of_pair(
+        bi_bits_at(d, bi_bit_length(d) - WORD_BITS),
+        d.size > 2 ? bi_bits_at(d, bi_bit_length(d) - 2 * WORD_BITS) : d.words[0] << shift);
     bi_shift_left(divisor, d.words, d.size, shift);
     u[a.size] = bi_shift_left(u, a.words, a.size, shift);
+    if (!q) q = divisor + d.size;
+    if (a.words[a.size - 1] < d.words[d.size - 1]) q[--q_size] = 0;
 
-    word reciprocal = bi_reciprocal_of_pair(divisor[d.size - 1], divisor[d.size - 2]);
-    bi_status status = (algorithm == BI_SCHOOLBOOK ? bi_div_schoolbook : bi_div_recursive)(
-        context, q ? q : divisor + d.size, q_size, u, divisor, d.size, reciprocal);
+    bi_status status =
+        how == BY_ROWS     ? bi_div_schoolbook(context, q, q_size, u, divisor, d.size, reciprocal)
+        : how == BY_HALVES ? bi_div_recursive(context, q, q_size, u, divisor, d.size, reciprocal)
+                           : bi_div_quotient(context, q, q_size, u, divisor, d.size, reciprocal,
+                                             how == EXACT_QUOTIENT);
     if (status == BI_OK && r) bi_shift_right(r, u, d.size, shift);
     bi_buffer_release(&buffer);
     return status;
 }
 
+bi_status bi_div_with(bi_context *context, bi_algorithm algorithm, word *q, word *r, bi_natural a,
+                      bi_natural d) {
+    BI_ASSERT(algorithm == BI_SCHOOLBOOK || algorithm == BI_RECURSIVE);
+    return divide_normalized(context, algorithm == BI_SCHOOLBOOK ? BY_ROWS : BY_HALVES, q, r, a, d);
+}
+
 bi_status bi_div(bi_context *context, word *q, word *r, bi_natural a, bi_natural d) {
+    if (q && !r && d.size > BI_UNROLLED_WORDS)
+        return divide_normalized(context, QUOTIENT_ONLY, q, NULL, a, d);
     bool small = bi_select_div(context->settings, a.size, d.size) == BI_SCHOOLBOOK;
-    return bi_div_with(context, small ? BI_SCHOOLBOOK : BI_RECURSIVE, q, r, a, d);
+    return divide_normalized(context, small ? BY_ROWS : BY_HALVES, q, r, a, d);
+}
+
+/* The low `size` words of a / 2^shift, for a with at least that many. */
+static void low_words_shifted(word *r, size_t size, bi_natural a, unsigned shift) {
+    bi_shift_right(r, a.words, size, shift);
+    r[size - 1] = bi_bits_at(a, (size - 1) * WORD_BITS + shift);
+}
+
+bi_status bi_div_exact(bi_context *context, word *q, bi_natural a, bi_natural d) {
+    BI_ASSERT(a.size >= d.size && d.size >= 1);
+    while (d.words[0] == 0) {
+        a = (bi_natural){a.words + 1, a.size - 1};
+        d = (bi_natural){d.words + 1, d.size - 1};
+    }
+    size_t q_size = a.size - d.size + 1, used = min_size(q_size, d.size);
+    bool long_work = used >= bi_threshold(context, BI_div_exact) ||
+                     (double_word)q_size * used > BI_WORK_PER_POLL;
+    if (d.size == 1 || long_work) return divide_normalized(context, EXACT_QUOTIENT, q, NULL, a, d);
+    BI_TRY(bi_spend(context, q_size * used));
+    unsigned shift = (unsigned)__builtin_ctzll(d.words[0]);
+    bi_buffer odd;
+    if (!bi_buffer_take(&odd, used)) return BI_NO_MEMORY;
+    if (shift) low_words_shifted(odd.words, used, d, shift);
+    low_words_shifted(q, q_size, a, shift);
+    bi_active.words->divide_exactly(q, q_size, shift ? odd.words : d.words, used);
+    bi_buffer_release(&odd);
+    return BI_OK;
 }
 
 bi_status bi_mod(bi_context *context, word *r, bi_natural a, bi_natural d) {

@@ -2,6 +2,7 @@
 #ifndef BI_DIV_H
 #define BI_DIV_H
 
+#include "kernel/arch/divide.h"
 #include "kernel/context.h"
 #include "kernel/natural.h"
 
@@ -17,7 +18,8 @@ INLINE bi_word_divisor bi_prepare_divisor(word d) {
     BI_ASSERT(d != 0);
     unsigned shift = (unsigned)__builtin_clzll(d);
     d <<= shift;
-    return (bi_word_divisor){d, (word)(join_words(~d, WORD_MAX) / d), shift};
+    word remainder = ~d;
+    return (bi_word_divisor){d, bi_divide_words(&remainder, WORD_MAX, d), shift};
 }
 
 /* Divides remainder:low by d.normalized, which must exceed the remainder. The first estimate is at
@@ -51,8 +53,16 @@ bi_status bi_div_word(bi_context *, word *q, word *remainder, bi_natural a, word
  * NULL, and r may be a. The algorithm is BI_SCHOOLBOOK or BI_RECURSIVE. */
 bi_status bi_div_with(bi_context *, bi_algorithm, word *q, word *r, bi_natural a, bi_natural d);
 
-/* The same, by the better of the two. */
+/* The same, by the better of the two. A quotient alone takes about half the products. */
 bi_status bi_div(bi_context *, word *q, word *r, bi_natural a, bi_natural d);
+
+/* The same quotient, for a d that divides a. q overlaps neither. */
+bi_status bi_div_exact(bi_context *, word *q, bi_natural a, bi_natural d);
+
+/* Whether the loops' divide_short can do a division by more than one word. */
+INLINE bool bi_is_short_division(size_t a_size, size_t d_size) {
+    return d_size <= BI_UNROLLED_WORDS && a_size <= BI_SHORT_DIVIDEND_WORDS;
+}
 
 /* r = a modulo d, in d.size words, for a of any size. */
 bi_status bi_mod(bi_context *, word *r, bi_natural a, bi_natural d);
@@ -65,6 +75,22 @@ bi_status bi_div_schoolbook(bi_context *, word *q, size_t q_size, word *u, const
 bi_status bi_div_recursive(bi_context *, word *q, size_t q_size, word *u, const word *d,
                            size_t d_size, word reciprocal);
 
-word bi_reciprocal_of_pair(word high, word low);
+/* The same, but what stays in u is of no use. `exact` promises that there is no remainder. */
+bi_status bi_div_quotient(bi_context *, word *q, size_t q_size, word *u, const word *d,
+                          size_t d_size, word reciprocal, bool exact);
+
+/* (2^192 - 1) / high:low - 2^64, rounded down, for a normalized `high`. The reciprocal of `high`
+ * alone is lowered for each carry out of (2^64 + v) high:low (Moller and Granlund, Algorithm 6). */
+INLINE word bi_reciprocal_of_pair(word high, word low) {
+    BI_ASSERT(high >> (WORD_BITS - 1));
+    word remainder = ~high, v = bi_divide_words(&remainder, WORD_MAX, high);
+    word middle = ~remainder + low; /* as v high = ~remainder modulo 2^64 */
+    word once = -(word)(middle < low), twice = once & -(word)(middle >= high);
+    v += once + twice;
+    middle -= (high & once) + (high & twice);
+    double_word sum;
+    bool carried = __builtin_add_overflow(join_words(middle, 0), (double_word)v * low, &sum);
+    return v - carried - (carried & (sum >= join_words(high, low)));
+}
 
 #endif

@@ -41,8 +41,4 @@ INLINE bi_status bi_mul_by_blocks(word *r, const word *a, size_t a_size, size_t 
     return BI_OK;
 }
 
-/* r = base^exponent, for exponent >= 1. Requires that r has room for
- * words_for_bits(bits) + 2 words, where `bits` bounds the result. Sets the size used. */
-bi_status bi_pow(bi_context *, word *r, size_t *size, size_t bits, bi_natural base, word exponent);
-
 #endif

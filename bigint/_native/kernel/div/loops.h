@@ -1,0 +1,14 @@
+/* This kernel's loops of division, for its bi_word_loops. Their contracts are in dispatch.h. */
+#ifndef BI_DIV_LOOPS_H
+#define BI_DIV_LOOPS_H
+
+#include "kernel/dispatch.h"
+
+word KERNEL(bi_divide_by_word)(word *q, const word *a, size_t size, word rest, word d);
+void KERNEL(bi_divide_rows)(word *q, size_t q_size, word *u, const word *d, size_t d_size,
+                            word reciprocal);
+void KERNEL(bi_divide_short)(word *q, word *r, const word *a, size_t a_size, const word *d,
+                             size_t d_size);
+void KERNEL(bi_divide_exactly)(word *u, size_t size, const word *d, size_t d_size);
+
+#endif

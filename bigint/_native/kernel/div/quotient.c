@@ -1,0 +1,60 @@
+/* A quotient without its remainder. The last k words of a quotient depend, nearly always, on only
+ * the top k + 1 words of the divisor, so the divisor shrinks as the division goes on.
+ *
+ * Each block of the quotient leaves out its product with the divisor's dropped words, which is
+ * below 2^(64 (d_size - 1)). So what stays in u is the remainder plus less than one unit of its top
+ * word for each block, and the quotient is right or one too high. If that top word is at least the
+ * number of blocks, it is right. Otherwise the products are made after all, and their borrow tells.
+ * If the division is known to be exact, it is right too, as a remainder of -d could not look
+ * positive. */
+#include "kernel/div/div.h"
+#include "kernel/mul/mul.h"
+#include "kernel/pages.h"
+
+/* Below this many words, a call costs more than the shorter rows save. */
+#define LEAST_BLOCK 4
+
+typedef struct {
+    bi_context *context;
+    word *q, *u;
+    const word *d;
+    size_t d_size;
+    word reciprocal;
+    word *product; /* scratch of d_size words */
+    bool certain, too_high;
+} division;
+
+/* Finds the low `left` words of the quotient. The words before them used `kept` of the divisor. */
+static bi_status divide_low_words(division *s, size_t left, size_t kept, word blocks) {
+    if (left == 0) {
+        s->certain = s->certain || s->u[s->d_size - 1] >= blocks;
+        return BI_OK;
+    }
+    /* Cut shorter, the two tops could be equal, which a division does not allow. */
+    if (left + 1 < kept && s->u[left + s->d_size - 1] < s->d[s->d_size - 1]) kept = left + 1;
+    bool halved = left >= bi_threshold(s->context, BI_div_recursive);
+    size_t block = min_size(left, max_size(halved ? left / 2 : left / 4, LEAST_BLOCK));
+    if (left >= kept + LEAST_BLOCK) block = left - kept + 1; /* all that need the whole divisor */
+    size_t start = left - block, dropped = s->d_size - kept;
+    bool recursive = bi_select_div(s->context->settings, block + kept - 1, kept) != BI_SCHOOLBOOK;
+    BI_TRY((recursive ? bi_div_recursive : bi_div_schoolbook)(s->context, s->q + start, block,
+                                                              s->u + start + dropped,
+                                                              s->d + dropped, kept, s->reciprocal));
+    BI_TRY(divide_low_words(s, start, kept, blocks + 1));
+    if (s->certain || dropped == 0) return BI_OK;
+    BI_TRY(bi_mul(s->context, s->product, s->q + start, block, s->d, dropped));
+    s->too_high |=
+        bi_sub(s->u + start, s->u + start, s->d_size - start, s->product, block + dropped);
+    return BI_OK;
+}
+
+bi_status bi_div_quotient(bi_context *context, word *q, size_t q_size, word *u, const word *d,
+                          size_t d_size, word reciprocal, bool exact) {
+    bi_buffer product;
+    BI_TRY(bi_buffer_take_touched(context, &product, exact ? 0 : d_size));
+    division state = {context, q, u, d, d_size, reciprocal, product.words, .certain = exact};
+    bi_status status = divide_low_words(&state, q_size, d_size, 0);
+    if (state.too_high) bi_sub_word(q, q, q_size, 1);
+    bi_buffer_release(&product);
+    return status;
+}

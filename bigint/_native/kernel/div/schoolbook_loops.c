@@ -1,0 +1,138 @@
+/* Long division, one quotient word a row. */
+#include "kernel/arch/rows.h"
+#include "kernel/div/div.h"
+#include "kernel/div/loops.h"
+
+/* Divides top:next by d, and leaves the remainder in top. Requires top < d. This is Algorithm 5 of
+ * Moller and Granlund. */
+INLINE word divide_three_by_two(double_word *top, word next, double_word d, word reciprocal) {
+    BI_ASSERT(*top < d);
+    double_word estimate = (double_word)high_word(*top) * reciprocal + *top;
+    word quotient = high_word(estimate);
+    double_word rest = join_words((word)*top - quotient * high_word(d), next) - d -
+                       (double_word)quotient * (word)d;
+    word too_high = -(word)(high_word(rest) >= (word)estimate);
+    quotient += 1 + too_high;
+    rest += join_words(high_word(d) & too_high, (word)d & too_high);
+    if (UNLIKELY(rest >= d)) {
+        __asm__ volatile(""); /* keeps this a branch */
+        quotient++;
+        rest -= d;
+    }
+    *top = rest;
+    return quotient;
+}
+
+/* The word is the quotient of the top three words by the top two, which is never too low and at
+ * most one too high (Knuth, TAOCP, section 4.3.1, Algorithm D). */
+INLINE void divide_rows(word *q, size_t q_size, word *u, const word *d, const size_t d_size,
+                        word reciprocal) {
+    BI_ASSERT(d_size >= 2 && d[d_size - 1] >> (WORD_BITS - 1));
+    const size_t rest = d_size - 2;
+    const double_word d_top = join_words(d[rest + 1], d[rest]);
+    double_word top = join_words(u[q_size + rest + 1], u[q_size + rest]);
+    for (size_t i = q_size; i-- > 0;) {
+        word *row = u + i;
+        if (UNLIKELY(top == d_top)) {
+            /* The estimate would be 2^64. The true word is then 2^64 - 1. */
+            row[rest + 1] = (word)top;
+            q[i] = WORD_MAX;
+            bi_active.words->sub_mul_row(row, d, d_size, WORD_MAX);
+            top = join_words(row[rest + 1], row[rest]);
+            continue;
+        }
+        word digit = divide_three_by_two(&top, row[rest], d_top, reciprocal);
+        word borrow = sub_mul_row(row, d, rest, digit, 0);
+        if (UNLIKELY(__builtin_sub_overflow(top, (double_word)borrow, &top))) {
+            top += d_top + bi_add_same(row, row, d, rest);
+            digit--;
+        }
+        q[i] = digit;
+    }
+    u[rest] = (word)top;
+    u[rest + 1] = high_word(top);
+}
+
+void KERNEL(bi_divide_rows)(word *q, size_t q_size, word *u, const word *d, size_t d_size,
+                            word reciprocal) {
+    divide_rows(q, q_size, u, d, d_size, reciprocal);
+}
+
+/* The word above `low` after both are shifted left by 0 to 63 bits, and the converse. */
+INLINE word shifted_up(word high, word low, unsigned shift) {
+    return high << shift | low >> 1 >> (WORD_BITS - 1 - shift);
+}
+
+INLINE word shifted_down(word high, word low, unsigned shift) {
+    return low >> shift | high << 1 << (WORD_BITS - 1 - shift);
+}
+
+/* Vectors would read words that were stored one at a time just before, which stalls. */
+#define KEEP_SCALAR(x) __asm__("" : "+r"(x))
+
+INLINE void normalize(word *r, const word *a, const size_t size, unsigned shift) {
+    word below = 0;
+    for (size_t i = 0; i < size; i++) {
+        word x = a[i];
+        KEEP_SCALAR(x);
+        r[i] = shifted_up(x, below, shift);
+        below = x;
+    }
+    r[size] = shifted_up(0, below, shift);
+}
+
+INLINE void divide_short(word *q, word *r, const word *a, size_t a_size, const word *d,
+                         const size_t d_size) {
+    word u[BI_SHORT_DIVIDEND_WORDS + 1], unwanted[BI_SHORT_DIVIDEND_WORDS];
+    word divisor[BI_UNROLLED_WORDS + 1];
+    unsigned shift = (unsigned)__builtin_clzll(d[d_size - 1]);
+    normalize(divisor, d, d_size, shift);
+    word reciprocal = bi_reciprocal_of_pair(divisor[d_size - 1], divisor[d_size - 2]);
+    normalize(u, a, a_size, shift);
+    if (!q) q = unwanted;
+    q[a_size - d_size] = 0;
+    size_t q_size = a_size - d_size + (a[a_size - 1] >= d[d_size - 1]);
+    divide_rows(q, q_size, u, divisor, d_size, reciprocal);
+    word above = 0;
+    for (size_t i = d_size; r && i-- > 0;) {
+        word x = u[i];
+        KEEP_SCALAR(x);
+        r[i] = shifted_down(above, x, shift);
+        above = x;
+    }
+}
+
+void KERNEL(bi_divide_short)(word *q, word *r, const word *a, size_t a_size, const word *d,
+                             size_t d_size) {
+    BI_ASSERT(2 <= d_size && d_size <= a_size && a_size <= BI_SHORT_DIVIDEND_WORDS);
+    switch (d_size) {
+#define FIXED_LENGTH(n) \
+    case n: divide_short(q, r, a, a_size, d, n); break
+        FIXED_LENGTH(2);
+        FIXED_LENGTH(3);
+        FIXED_LENGTH(4);
+        FIXED_LENGTH(5);
+        FIXED_LENGTH(6);
+        FIXED_LENGTH(7);
+        FIXED_LENGTH(BI_UNROLLED_WORDS);
+    default: BI_ASSERT(false);
+    }
+}
+
+/* From the low end, each row clears one word, whose place then holds the quotient's (Brent and
+ * Zimmermann, "Modern Computer Arithmetic", section 1.4.5). Rows stop at the quotient's end. */
+void KERNEL(bi_divide_exactly)(word *u, size_t size, const word *d, size_t d_size) {
+    BI_ASSERT(d[0] % 2 == 1);
+    word inverse = -negated_inverse(d[0]), pending = 0;
+    for (size_t i = 0; i < size; i++) {
+        word digit = u[i] * inverse;
+        size_t length = min_size(d_size, size - i);
+        word borrow = sub_mul_row(u + i, d, length, digit, 0);
+        if (i + length < size) {
+            double_word difference = (double_word)u[i + length] - borrow - pending;
+            u[i + length] = (word)difference;
+            pending = -high_word(difference);
+        }
+        u[i] = digit;
+    }
+}
