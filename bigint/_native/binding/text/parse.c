@@ -4,10 +4,11 @@
 #include "binding/subjects.h"
 #include "binding/text/text.h"
 
-#include <math.h>
-
 #define NOT_A_DIGIT 0xFF
 #define CHARACTERS_PER_POLL 65536
+
+/* FIXED_WORDS words, in decimal. Such a text stays on the stack, and takes the fixed path. */
+#define LOCAL_DIGITS 160
 
 INLINE uint8_t digit_value(uint8_t character, unsigned base) {
     uint8_t decimal = character - '0', letter = (character | 0x20) - 'a';
@@ -96,7 +97,7 @@ static bi_status read_digits(bi_context *context, uint8_t *digits, size_t *count
 }
 
 static size_t least_bits(size_t digits, unsigned base) {
-    return (size_t)((double)(digits - 1) * log2(base) * (1 - 0x1p-40)) + 1;
+    return (size_t)((double)(digits - 1) * bits_per_digit(base) * (1 - 0x1p-40)) + 1;
 }
 
 static size_t most_words(size_t digits, unsigned base) {
@@ -130,9 +131,10 @@ static PyObject *parse_ascii(Rules *rules, const void *text, size_t length, unsi
     /* Up to half may be underscores. This refuses a huge text before it is read. */
     if (length > CHARACTERS_PER_POLL && !within_limit(least_bits((length + 1) / 2, base)))
         return NULL;
-    OWNED *digits = new_bytes(length);
-    if (!digits) return NULL;
-    uint8_t *values = (uint8_t *)PyBytes_AS_STRING(digits);
+    uint8_t local[LOCAL_DIGITS];
+    OWNED *digits = length > sizeof local ? new_bytes(length) : NULL;
+    if (length > sizeof local && !digits) return NULL;
+    uint8_t *values = digits ? (uint8_t *)PyBytes_AS_STRING(digits) : local;
 
     Call call;
     size_t count;
@@ -140,8 +142,7 @@ static PyObject *parse_ascii(Rules *rules, const void *text, size_t length, unsi
         !within_limit(least_bits(count, base)))
         return NULL;
     size_t size = most_words(count, base) - 1;
-    if (is_power_of_two(base) || size <= FIXED_WORDS ||
-        size < bi_threshold(&call.context, BI_from_text))
+    if (!digits || is_power_of_two(base) || size < bi_threshold(&call.context, BI_from_text))
         return from_digits(values, count, base, literal.negative);
     return from_many_digits(digits, count, &literal);
 }
@@ -212,13 +213,16 @@ PyObject *parse_as_gmpy2(PyObject *source, PyObject *given_base) {
     if (!text) return NULL;
     bool is_bytes = PyBytes_Check(text);
     size_t length = (size_t)(is_bytes ? PyBytes_GET_SIZE(text) : PyUnicode_GET_LENGTH(text));
+    const void *characters = is_bytes ? PyBytes_AS_STRING(text) : PyUnicode_DATA(text);
+    bool is_ascii = is_bytes || PyUnicode_IS_ASCII(text);
+    if (is_ascii && !memchr(characters, '_', length)) { /* most texts have nothing to strip */
+        PyObject *plain = parse_ascii(gmpy2_rules, characters, length, (unsigned)base);
+        if (plain || PyErr_Occurred()) return plain;
+    }
     bi_buffer buffer;
     uint8_t *kept = (uint8_t *)bi_buffer_take(&buffer, length / sizeof(word) + 1);
     if (!kept) return PyErr_NoMemory();
-    size_t count = SIZE_MAX;
-    if (is_bytes || PyUnicode_IS_ASCII(text))
-        count = strip_separators(kept, is_bytes ? PyBytes_AS_STRING(text) : PyUnicode_DATA(text),
-                                 length);
+    size_t count = is_ascii ? strip_separators(kept, characters, length) : SIZE_MAX;
     PyObject *result = count == SIZE_MAX
                            ? PyErr_Format(PyExc_ValueError, "the text of a number must be ASCII")
                            : parse_ascii(gmpy2_rules, kept, count, (unsigned)base);

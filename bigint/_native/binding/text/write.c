@@ -5,8 +5,6 @@
 #include "binding/subjects.h"
 #include "binding/text/text.h"
 
-#include <math.h>
-
 /* Exactly `count` digits, after the sign. */
 static PyObject *padded_text(bi_natural magnitude, bool negative, size_t count, unsigned base) {
     PyObject *text = new_ascii(negative + count);
@@ -23,37 +21,60 @@ static PyObject *padded_text(bi_natural magnitude, bool negative, size_t count, 
  * margin keeps the rounding of the logarithm and the quotient from making it too few. */
 static size_t most_digits(size_t bits, unsigned base) {
     if (is_power_of_two(base)) return divide_up(bits, (size_t)__builtin_ctz(base));
-    return (size_t)((double)bits / log2(base) * (1 + 0x1p-50)) + 1;
+    return (size_t)((double)bits / bits_per_digit(base) * (1 + 0x1p-50)) + 1;
+}
+
+static PyObject *join_ascii(const char *before, const char *digits, size_t count,
+                            const char *after) {
+    size_t head = *before ? strlen(before) : 0, tail = *after ? strlen(after) : 0;
+    PyObject *text = new_ascii(head + count + tail);
+    if (!text) return NULL;
+    char *characters = PyUnicode_DATA(text);
+    if (head) memcpy(characters, before, head);
+    memcpy(characters + head, digits, count);
+    if (tail) memcpy(characters + head + count, after, tail);
+    return text;
 }
 
 /* The number of digits is only known to within one, so there may be a zero to drop. */
-static PyObject *short_text(bi_natural magnitude, bool negative, size_t count, unsigned base) {
+static PyObject *short_text(const char *before, PyObject *x, size_t count, unsigned base,
+                            const char *after) {
+    OWNED *magnitude = absolute(x);
+    if (!magnitude) return NULL;
     bi_buffer buffer;
     if (!bi_buffer_take(&buffer, count / sizeof(word) + 1)) return PyErr_NoMemory();
     char *start = (char *)buffer.words + 1, *end = start + count;
     Call call;
     PyObject *text = NULL;
-    if (end_call(&call, bi_to_text(begin_call(&call), start, count, magnitude, base))) {
+    if (end_call(&call, bi_to_text(begin_call(&call), start, count, natural_of(magnitude), base))) {
         while (end - start > 1 && *start == '0') start++;
-        if (negative) *--start = '-';
-        text = new_ascii((size_t)(end - start));
-        if (text) memcpy(PyUnicode_DATA(text), start, (size_t)(end - start));
+        if (is_negative(x)) *--start = '-';
+        text = join_ascii(before, start, (size_t)(end - start), after);
     }
     bi_buffer_release(&buffer);
     return text;
 }
 
-PyObject *to_text(PyObject *x, unsigned base) {
-    size_t bits = max_size(magnitude_bits(x), 1), size = words_for_bits(bits);
-    if (!is_power_of_two(base) && size > FIXED_WORDS && size >= threshold(BI_to_text)) {
-        OWNED *radix = PyLong_FromLong(base);
-        return radix ? ALGORITHM("to_text", x, radix) : NULL;
+static PyObject *long_text(PyObject *x, size_t count, unsigned base) {
+    if (is_power_of_two(base)) {
+        OWNED *magnitude = absolute(x);
+        return magnitude ? padded_text(natural_of(magnitude), is_negative(x), count, base) : NULL;
     }
-    OWNED *magnitude = absolute(x);
-    if (!magnitude) return NULL;
-    return (is_power_of_two(base) ? padded_text : short_text)(natural_of(magnitude), is_negative(x),
-                                                              most_digits(bits, base), base);
+    OWNED *radix = PyLong_FromLong(base);
+    return radix ? ALGORITHM("to_text", x, radix) : NULL;
 }
+
+PyObject *to_text_between(const char *before, PyObject *x, unsigned base, const char *after) {
+    size_t bits = max_size(magnitude_bits(x), 1), size = words_for_bits(bits);
+    size_t count = most_digits(bits, base);
+    if (size <= FIXED_WORDS || (!is_power_of_two(base) && size < threshold(BI_to_text)))
+        return short_text(before, x, count, base, after);
+    OWNED *text = long_text(x, count, base);
+    if (!text || (!*before && !*after)) return take(&text);
+    return join_ascii(before, PyUnicode_DATA(text), (size_t)PyUnicode_GET_LENGTH(text), after);
+}
+
+PyObject *to_text(PyObject *x, unsigned base) { return to_text_between("", x, base, ""); }
 
 static bool read_gmpy2_base(signed_word *base, PyObject *given, signed_word least) {
     *base = 10;
@@ -62,29 +83,31 @@ static bool read_gmpy2_base(signed_word *base, PyObject *given, signed_word leas
            FAIL(PyExc_ValueError, "base must be from 2 to 62");
 }
 
+PyObject *in_capitals(PyObject *text) {
+    size_t length = (size_t)PyUnicode_GET_LENGTH(text);
+    PyObject *result = new_ascii(length);
+    if (!result) return NULL;
+    const uint8_t *from = PyUnicode_1BYTE_DATA(text);
+    uint8_t *restrict to = PyUnicode_1BYTE_DATA(result);
+    for (size_t i = 0; i < length; i++) to[i] = from[i] >= 'a' ? from[i] - ('a' - 'A') : from[i];
+    return result;
+}
+
 /* A negative base, down to -36, asks for capital letters. */
 PyObject *to_text_as_gmpy2(PyObject *x, PyObject *given) {
     signed_word base;
     if (!read_gmpy2_base(&base, given, -BI_CASELESS_BASE)) return NULL;
     OWNED *text = to_text(x, (unsigned)Py_ABS(base));
-    return text && base < 0 ? PyObject_CallMethod(text, "upper", NULL) : take(&text);
+    return text && base < 0 ? in_capitals(text) : take(&text);
 }
 
 PyObject *bigint_str(PyObject *x) { return to_text(x, 10); }
 
 PyObject *bigint_repr(PyObject *x) {
+    if (is_exact(x)) return to_text_between(is_mpz(x) ? "mpz(" : "BigInt(", x, 10, ")");
     OWNED *name = PyType_GetName(Py_TYPE(x));
     OWNED *digits = name ? to_text(x, 10) : NULL;
     return digits ? PyUnicode_FromFormat("%U(%U)", name, digits) : NULL;
-}
-
-PyObject *bigint_format(PyObject *x, PyObject *specification) {
-    if (!PyUnicode_Check(specification))
-        return PyErr_Format(PyExc_TypeError, "__format__() argument must be str, not %s",
-                            Py_TYPE(specification)->tp_name);
-    if (PyUnicode_GET_LENGTH(specification) == 0) return PyObject_Str(x);
-    OWNED *plain = bigint_positive(x);
-    return plain ? HOOK("format_integer", plain, specification) : NULL;
 }
 
 static const Signature digits_signature = {"digits", {"base"}, .positional = 1};

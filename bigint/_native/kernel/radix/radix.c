@@ -17,8 +17,13 @@ typedef struct {
     size_t digits;
 } chunking;
 
+/* 10^19 already has its top bit set. */
+#define DECIMAL_CHUNK 10000000000000000000u
+static const bi_word_divisor decimal_divisor = {DECIMAL_CHUNK,
+                                                (word)(~(double_word)0 / DECIMAL_CHUNK), 0};
+
 INLINE chunking chunking_of(unsigned base) {
-    if (base == 10) return (chunking){10000000000000000000u, 19};
+    if (base == 10) return (chunking){DECIMAL_CHUNK, 19};
     chunking chunk = {base, 1};
     for (word next; !__builtin_mul_overflow(chunk.power, base, &next); chunk.digits++)
         chunk.power = next;
@@ -38,12 +43,13 @@ INLINE void write_eight_decimals(char *text, word value) {
     memcpy(text, &ones, sizeof ones);
 }
 
-INLINE word read_eight_decimals(const uint8_t *digits) {
+/* For a base of up to 16, where two digits fit a byte. */
+INLINE word read_eight_digits(const uint8_t *digits, const word base) {
     word x;
     memcpy(&x, digits, sizeof x);
-    x = (x * 10 + (x >> 8)) & 0x00FF00FF00FF00FF;
-    x = (x * 100 + (x >> 16)) & 0x0000FFFF0000FFFF;
-    return (x * 10000 + (x >> 32)) & 0xFFFFFFFF;
+    x = (x * base + (x >> 8)) & 0x00FF00FF00FF00FF;
+    x = (x * (base * base) + (x >> 16)) & 0x0000FFFF0000FFFF;
+    return (x * (base * base * base * base) + (x >> 32)) & 0xFFFFFFFF;
 }
 
 INLINE void write_chunk(char *text, size_t count, word value, unsigned base) {
@@ -57,8 +63,9 @@ INLINE void write_chunk(char *text, size_t count, word value, unsigned base) {
 
 INLINE word read_chunk(const uint8_t *digits, size_t count, unsigned base) {
     word value = 0;
-    for (; base == 10 && count >= 8; count -= 8) {
-        value = value * 100000000 + read_eight_decimals(digits);
+    const word fourth_power = base * base * base * base;
+    for (; base <= 16 && count >= 8; count -= 8) {
+        value = value * (fourth_power * fourth_power) + read_eight_digits(digits, base);
         digits += 8;
     }
     while (count-- > 0) value = value * base + *digits++;
@@ -69,8 +76,8 @@ INLINE word read_chunk(const uint8_t *digits, size_t count, unsigned base) {
 INLINE bi_status divide_into_text(bi_context *context, char *text, size_t count, word *a,
                                   size_t size, unsigned base) {
     const chunking chunk = chunking_of(base);
-    const bi_word_divisor divisor = bi_prepare_divisor(chunk.power);
-    while (size > 0) {
+    const bi_word_divisor divisor = base == 10 ? decimal_divisor : bi_prepare_divisor(chunk.power);
+    while (size > CHUNKS_PER_PASS) {
         BI_TRY(bi_spend(context, 4 * CHUNKS_PER_PASS * size));
         word chunks[CHUNKS_PER_PASS] = {0};
         for (size_t i = size; i-- > 0;) {
@@ -86,18 +93,48 @@ INLINE bi_status divide_into_text(bi_context *context, char *text, size_t count,
             write_chunk(text + count, digits, chunks[k] >> divisor.shift, base);
         }
     }
-    memset(text, '0', count);
+    for (; size > 1; size -= a[size - 1] == 0) {
+        word rest = 0;
+        for (size_t i = size; i-- > 0;) a[i] = bi_divide_shifted_step(&rest, a[i], divisor);
+        count -= chunk.digits;
+        write_chunk(text + count, chunk.digits, rest >> divisor.shift, base);
+    }
+    size_t digits = min_size(count, chunk.digits + 1);
+    write_chunk(text + count - digits, digits, size ? a[0] : 0, base);
+    if (count > digits) memset(text, '0', count - digits);
     return BI_OK;
 }
 
-static bi_status bits_to_text(bi_context *context, char *text, size_t count, bi_natural a,
-                              unsigned width) {
-    for (size_t bit = 0; count > 0;) {
+/* The low eight fields of `width` <= 4 bits go to a byte each, by halving, and then become digits.
+ * Adding 6 carries into bit 4 from 10 up, where the letters are 39 further on. */
+INLINE void write_eight_fields(char *text, word fields, const unsigned width) {
+    const word ones = 0x0101010101010101, one_field = ((word)1 << width) - 1;
+    const word two_fields = ((word)1 << 2 * width) - 1, four_fields = ((word)1 << 4 * width) - 1;
+    word x = (fields & four_fields) | (fields >> 4 * width & four_fields) << 32;
+    x = (x | x << (16 - 2 * width)) & two_fields * 0x0001000100010001;
+    x = (x & one_field * 0x0001000100010001) | (x >> width & one_field * 0x0001000100010001) << 8;
+    x += '0' * ones + (width < 4 ? 0 : ((x + 6 * ones) >> 4 & ones) * ('a' - '0' - 10));
+    x = __builtin_bswap64(x);
+    memcpy(text, &x, sizeof x);
+}
+
+INLINE bi_status bits_to_text(bi_context *context, char *text, size_t count, bi_natural a,
+                              const unsigned width) {
+    const size_t per_word = width <= 4 ? WORD_BITS / width / 8 * 8 : SIZE_MAX;
+    size_t bit = 0;
+    for (; count >= per_word; bit += per_word * width) {
+        BI_TRY(bi_spend(context, per_word));
+        word fields = bi_bits_at(a, bit);
+        for_unrolled (size_t done = 0; done < per_word; done += 8)
+            write_eight_fields(text + count - done - 8, fields >> done * width, width);
+        count -= per_word;
+    }
+    while (count > 0) {
         BI_TRY(bi_spend(context, WORD_BITS));
-        word window = bi_bits_at(a, bit);
+        word fields = bi_bits_at(a, bit);
         for (size_t stop = count - min_size(count, WORD_BITS / width); count > stop; bit += width) {
-            text[--count] = characters[window & ((1u << width) - 1)];
-            window >>= width;
+            text[--count] = characters[fields & ((1u << width) - 1)];
+            fields >>= width;
         }
     }
     return BI_OK;
@@ -105,8 +142,13 @@ static bi_status bits_to_text(bi_context *context, char *text, size_t count, bi_
 
 bi_status bi_to_text(bi_context *context, char *text, size_t count, bi_natural a, unsigned base) {
     BI_ASSERT(base >= 2 && base <= BI_MAX_BASE);
-    if (is_power_of_two(base))
-        return bits_to_text(context, text, count, a, (unsigned)__builtin_ctz(base));
+    switch (base) {
+    case 2: return bits_to_text(context, text, count, a, 1);
+    case 4: return bits_to_text(context, text, count, a, 2);
+    case 8: return bits_to_text(context, text, count, a, 3);
+    case 16: return bits_to_text(context, text, count, a, 4);
+    case 32: return bits_to_text(context, text, count, a, 5);
+    }
     bi_buffer copy;
     if (!bi_buffer_take(&copy, a.size)) return BI_NO_MEMORY;
     bi_copy(copy.words, a.words, a.size);
@@ -117,7 +159,7 @@ bi_status bi_to_text(bi_context *context, char *text, size_t count, bi_natural a
     return status;
 }
 
-static bi_status bits_from_digits(bi_context *context, word *r, size_t size, const uint8_t *digits,
+INLINE bi_status bits_from_digits(bi_context *context, word *r, size_t size, const uint8_t *digits,
                                   size_t count, unsigned width) {
     double_word pending = 0;
     unsigned filled = 0;
@@ -140,14 +182,15 @@ static bi_status bits_from_digits(bi_context *context, word *r, size_t size, con
 bi_status bi_from_digits(bi_context *context, word *r, size_t size, const uint8_t *digits,
                          size_t count, unsigned base) {
     BI_ASSERT(base >= 2 && base <= BI_MAX_BASE);
+    if (base == 16) return bits_from_digits(context, r, size, digits, count, 4);
     if (is_power_of_two(base))
         return bits_from_digits(context, r, size, digits, count, (unsigned)__builtin_ctz(base));
     const chunking chunk = chunking_of(base);
-    size_t used = 0;
-    for (size_t taken = count % chunk.digits; count > 0; taken = chunk.digits) {
+    size_t used = 0, first = base == 10 ? count % chunking_of(10).digits : count % chunk.digits;
+    for (size_t taken = first; count > 0; taken = chunk.digits) {
         BI_TRY(bi_spend(context, used + 16)); /* the row, and 16 to read the chunk */
         word value = base == 10 ? read_chunk(digits, taken, 10) : read_chunk(digits, taken, base);
-        word top = bi_active.words->mul_row(r, r, used, chunk.power, value);
+        word top = used ? bi_active.words->mul_row(r, r, used, chunk.power, value) : value;
         BI_ASSERT(used + (top != 0) <= size);
         if (top) r[used++] = top;
         digits += taken;
