@@ -30,6 +30,7 @@ from bigint.compat._native import mpz
 _Integer: TypeAlias = BigInt | int
 _Real: TypeAlias = BigInt | float | Fraction | Decimal
 _ByteOrder: TypeAlias = Literal["little", "big"]
+_Level: TypeAlias = tuple[BigInt, ...]  # its nodes are computed side by side, on the threads
 _Matrix: TypeAlias = tuple[BigInt, BigInt, BigInt, BigInt]
 _BigIntT = TypeVar("_BigIntT", bound=BigInt)
 _Arguments = TypeVarTuple("_Arguments")
@@ -225,6 +226,12 @@ class Transform:
         """x * y."""
     def residual(self, a: BigInt, y: BigInt, /) -> BigInt:
         """a - x * y, for a of any size."""
+    def windows(self, ys: _Level, start: int, stop: int, /) -> _Level:
+        """For each y, the bits of x * y from `start` to `stop`. Nothing is negative.
+
+        The product may pass `bits` by up to `start` - 2 bits, not counting the words of y above
+        `stop`. It then wraps around, and the window may be 1 too low, modulo its size.
+        """
     def dot(self, y: Transform, u: Transform, v: Transform, /) -> BigInt:
         """x * y + u * v, for siblings."""
 
@@ -281,6 +288,9 @@ def low_bits(x: BigInt, count: int, /) -> BigInt:
 
 # Products and quotients. None lets the selector choose.
 def multiply(a: BigInt, b: BigInt, algorithm: str | None, /) -> BigInt: ...
+def multiply_pairs(factors: _Level, /) -> _Level:
+    """The products of the first two, the next two, and so on. An odd one is left out."""
+
 def explain_product(
     a: BigInt, b: BigInt, algorithm: str | None, /
 ) -> tuple[str, int | None, int | None, float | None]: ...
@@ -293,11 +303,13 @@ def power_mod_many(powers: tuple[tuple[BigInt, BigInt, BigInt], ...], /) -> tupl
     """For base >= 0, exponent > 0 and modulus > 1."""
 
 # Text.
-def to_text_basecase(x: BigInt, count: int, base: int, /) -> str:
-    """Exactly `count` digits, for 0 <= x < base**count."""
+def fractions_to_text(
+    fractions: _Level, words: int, digits: int, base: int, negative: bool, /
+) -> str:
+    """The first `digits` digits of each fraction / 2**(64 words), joined, without leading zeros."""
 
-def from_digits_basecase(digits: bytes, start: int, stop: int, base: int, /) -> BigInt: ...
-def join_text(pieces: tuple[str, ...], /) -> str: ...
+def read_leaves(digits: bytes, count: int, leaf_digits: int, base: int, /) -> _Level:
+    """The values of the first `count` digits, in runs of `leaf_digits`, the lowest run first."""
 
 # Number theory. `primes` is packed as native 32-bit unsigned integers.
 JACOBI_OVER_SECOND: Final[int]

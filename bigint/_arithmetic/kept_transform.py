@@ -1,6 +1,6 @@
 """Factors that are used more than once, and so are transformed only once."""
 
-from bigint._core import BigInt, Transform, threshold, threshold_bits
+from bigint._core import BigInt, Transform, low_bits, multiply_pairs, threshold, threshold_bits
 
 Matrix = tuple[BigInt, BigInt, BigInt, BigInt]  # row by row
 Column = tuple[BigInt, BigInt]
@@ -17,6 +17,10 @@ class _ShortFactor:
 
     def residual(self, a: BigInt, y: BigInt) -> BigInt:
         return a - self._x * y
+
+    def windows(self, ys: tuple[BigInt, ...], start: int, stop: int) -> tuple[BigInt, ...]:
+        products = multiply_pairs(tuple(factor for y in ys for factor in (self._x, y)))
+        return tuple(low_bits(product >> start, stop - start) for product in products)
 
 
 def _transform_pays(*factor_bits: int) -> bool:

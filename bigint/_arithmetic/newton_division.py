@@ -68,6 +68,13 @@ class Divisor:
         low_quotient, remainder = self.divmod((remainder << low) | low_bits(a, low))
         return (high_quotient << low) | low_quotient, remainder
 
+    def scaled(self, a: BigInt, bits: int) -> BigInt:
+        """Within 5/4 of a * 2**bits / b, for a * 2**bits < 2**(block_bits + n) and a short enough.
+
+        It takes up to block_bits + 3 bits. The reciprocal's error costs under 1/4, as below.
+        """
+        return self._reciprocal.times(a) >> (self._block_bits + 3 + self._bits - bits)
+
     def _divide_block(self, a: BigInt) -> tuple[BigInt, BigInt]:
         """The estimate of a / b = (a / 2**n) / beta is off by under 1/2.
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from bigint._core import BigInt, index, threshold
+from bigint._core import BigInt, index, multiply_pairs, threshold
 
 _ONE = BigInt(1)
 
@@ -12,11 +12,7 @@ Tree = list[Sequence[BigInt]]  # its levels, from the leaves up; node i has the 
 
 def _parents(level: Sequence[BigInt]) -> list[BigInt]:
     """A last node without a sibling is its own parent."""
-    nodes = iter(level)
-    parents = [left * right for left, right in zip(nodes, nodes, strict=False)]
-    if len(level) % 2:
-        parents.append(level[-1])
-    return parents
+    return [*multiply_pairs(tuple(level)), *level[len(level) & ~1 :]]
 
 
 def product(factors: Sequence[BigInt]) -> BigInt:

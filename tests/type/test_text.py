@@ -1,6 +1,7 @@
 """Text in both directions, and the format mini-language."""
 
 import locale
+import math
 import sys
 
 import agreement
@@ -9,9 +10,10 @@ import pytest
 from agreement import outcome
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import assert_same, integers, random_bits
+from support import MINIMUM, assert_same, integers, random_bits
 
-from bigint import BigInt
+import bigint
+from bigint import BigInt, compat
 
 
 def check_round_trip(value, base):
@@ -37,6 +39,31 @@ def test_round_trip(thresholds, value, base):
 def test_long_runs_of_one_digit(thresholds, base, high, low, offset):
     check_round_trip(base**high + offset, base)
     check_round_trip(base**high - base**low + offset, base)
+
+
+@pytest.mark.parametrize("base", [10, 48, 62])
+def test_runs_that_end_at_every_cut(base):
+    """With the shortest leaves, some cut falls at the end of each run."""
+    top = gmpy2.mpz(base - 1).digits(base)
+    with bigint.settings(thresholds=MINIMUM):
+        for length in range(100, 420, 3):
+            run = length * 7 % 97 + 1
+            for text in "1" + ("0" * run + top) * length, (top * run + "0") * length:
+                x = compat.mpz(text[:length], base)
+                assert x == gmpy2.mpz(text[:length], base)
+                assert x.digits(base) == text[:length]
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+def test_text_and_trees_on_any_number_of_threads(threads):
+    x = random_bits(700_001)
+    text = gmpy2.mpz(x).digits()
+    factors = [random_bits(1 + k * 37 % 3000, k) * (-1) ** k for k in range(501)]
+    with bigint.settings(threads=threads, thresholds={"mul_threads": 50}):
+        matches = str(BigInt(x)) == text
+        assert matches
+        assert_same(BigInt(text), x)
+        assert_same(bigint.prod(factors), int(math.prod(map(gmpy2.mpz, factors))))
 
 
 @pytest.mark.parametrize("base", [10, 7, 16, 32])

@@ -2,7 +2,7 @@
  * the same for the FFT and the NTT. _core.pyi has its contract. */
 #include <Python.h>
 
-#include "binding/integer/integer.h"
+#include "binding/levels.h"
 #include "binding/subjects.h"
 #include "kernel/transform/transform.h"
 
@@ -118,6 +118,59 @@ static PyObject *dot(Transform *self, PyObject *arguments) {
         max_size(t[0]->value_bits + t[1]->value_bits, t[2]->value_bits + t[3]->value_bits));
 }
 
+typedef struct {
+    const Transform *x;
+    PyObject *factors, *windows;
+    size_t start, stop; /* in bits */
+} Windows;
+
+/* The words above the window's end add nothing to it. */
+static bi_natural window_factor(const Windows *w, size_t index) {
+    bi_natural y = natural_of(node_of(w->factors, index));
+    return bi_trimmed(y.words, min_size(y.size, words_for_bits(w->stop)));
+}
+
+static size_t window_size(void *argument, size_t index) {
+    const Windows *w = argument;
+    size_t bits = max_size(w->x->value_bits + bi_bit_length(window_factor(w, index)), w->stop);
+    return min_size(words_for_bits(bits + 2), w->x->plan.bits / WORD_BITS + 1);
+}
+
+/* What wraps around is subtracted below the window, from which it can borrow at most 1. */
+static bi_status compute_window(bi_context *context, void *argument, size_t index) {
+    const Windows *w = argument;
+    PyObject *node = node_of(w->windows, index);
+    word *r = words_of(node);
+    bi_expression expression = {
+        .terms = {{.right = &w->x->spectrum}},
+        .term_count = 1,
+        .fresh = {window_factor(w, index)},
+        .fresh_count = 1,
+    };
+    BI_TRY(bi_evaluate(context, &w->x->plan, r, size_of(node), &expression));
+    size_t bits = w->stop - w->start, size = bits / WORD_BITS + 1;
+    bi_natural product = {r, size_of(node)};
+    for (size_t i = 0; w->start && i < size; i++)
+        r[i] = bi_bits_at(product, w->start + i * WORD_BITS);
+    r[size - 1] &= ((word)1 << bits % WORD_BITS) - 1;
+    Py_SET_SIZE(node, (Py_ssize_t)size);
+    return BI_OK;
+}
+
+static PyObject *windows(Transform *self, PyObject *arguments) {
+    Windows w = {.x = self};
+    if (!PyArg_ParseTuple(arguments, "O&O&O&", parse_natural_level, &w.factors, parse_clamped_size,
+                          &w.start, parse_clamped_size, &w.stop))
+        return NULL;
+    bool valid = !self->negative && w.start <= w.stop && w.stop <= self->plan.bits;
+    for (size_t i = 0; valid && i < length_of(w.factors); i++) {
+        size_t bits = bi_bit_length(window_factor(&w, i));
+        valid = bits < self->plan.bits && self->value_bits + bits + 2 <= self->plan.bits + w.start;
+    }
+    if (!valid) return PyErr_Format(PyExc_ValueError, "the transform is too short for this window");
+    return compute_level(&w.windows, length_of(w.factors), window_size, compute_window, &w);
+}
+
 static PyObject *get_bits(PyObject *self, void *Py_UNUSED(ignored)) {
     return PyLong_FromSize_t(((Transform *)self)->plan.bits);
 }
@@ -134,6 +187,7 @@ static PyTypeObject Transform_Type = {
             {"sibling", METHOD(sibling), METH_O, NULL},
             {"times", METHOD(times), METH_O, NULL},
             {"residual", METHOD(residual), METH_VARARGS, NULL},
+            {"windows", METHOD(windows), METH_VARARGS, NULL},
             {"dot", METHOD(dot), METH_VARARGS, NULL},
             {0},
         },

@@ -2,6 +2,7 @@
 #include <Python.h>
 
 #include "binding/integer/slots.h"
+#include "binding/levels.h"
 #include "binding/subjects.h"
 #include "kernel/mul/mul.h"
 
@@ -20,11 +21,15 @@ INLINE Factor factor_of(PyObject *x) {
 }
 
 /* Turns r = UV into (U - s 2^n)(V - t 2^m) = UV - s V 2^n - t U 2^m + st 2^(n + m). */
-INLINE PyObject *finish_product_steal(Factor a, Factor b, PyObject *result) {
-    word *r = words_of(result), top = a.negative && b.negative;
+INLINE void apply_signs(word *r, Factor a, Factor b) {
+    word top = a.negative && b.negative;
     if (a.negative) top -= bi_sub_same(r + a.size, r + a.size, b.words, b.size);
     if (b.negative) top -= bi_sub_same(r + b.size, r + b.size, a.words, a.size);
     r[a.size + b.size] = top;
+}
+
+INLINE PyObject *finish_product_steal(Factor a, Factor b, PyObject *result) {
+    apply_signs(words_of(result), a, b);
     return finish_steal(result);
 }
 
@@ -83,7 +88,34 @@ PyObject *bigint_multiply(PyObject *a, PyObject *b) {
     return operate(multiply_within_limit, PyNumber_Multiply, a, b);
 }
 
-/* The internal functions take two BigInts, and a multiplication algorithm or None. */
+typedef struct {
+    PyObject *factors, *products;
+} Pairs;
+
+static size_t product_size(void *argument, size_t index) {
+    PyObject *factors = ((Pairs *)argument)->factors;
+    return factor_of(node_of(factors, 2 * index)).size +
+           factor_of(node_of(factors, 2 * index + 1)).size + 1;
+}
+
+static bi_status multiply_pair(bi_context *context, void *argument, size_t index) {
+    const Pairs *pairs = argument;
+    Factor a = factor_of(node_of(pairs->factors, 2 * index));
+    Factor b = factor_of(node_of(pairs->factors, 2 * index + 1));
+    word *r = words_of(node_of(pairs->products, index));
+    BI_TRY(bi_mul(context, r, a.words, a.size, b.words, b.size));
+    apply_signs(r, a, b);
+    return BI_OK;
+}
+
+static PyObject *multiply_pairs(PyObject *Py_UNUSED(module), PyObject *factors) {
+    Pairs pairs;
+    if (!parse_level(factors, &pairs.factors)) return NULL;
+    return compute_level(&pairs.products, length_of(factors) / 2, product_size, multiply_pair,
+                         &pairs);
+}
+
+/* The other internal functions take two BigInts, and a multiplication algorithm or None. */
 
 typedef struct {
     PyObject *x, *y;
@@ -164,6 +196,7 @@ const Subject multiply_subject = {
     .internal =
         (PyMethodDef[]){
             {"multiply", multiply_with, METH_VARARGS, NULL},
+            {"multiply_pairs", multiply_pairs, METH_O, NULL},
             {"explain_product", explain_product, METH_VARARGS, NULL},
             {"observed_error", observed_error, METH_VARARGS, NULL},
             {0},

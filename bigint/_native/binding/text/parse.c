@@ -1,6 +1,7 @@
 /* Text to integer, by the rules of int() or by those of gmpy2. */
 #include <Python.h>
 
+#include "binding/levels.h"
 #include "binding/subjects.h"
 #include "binding/text/text.h"
 
@@ -231,19 +232,40 @@ PyObject *parse_as_gmpy2(PyObject *source, PyObject *given_base) {
     return PyErr_Format(PyExc_ValueError, "invalid digits for base %d", (int)(base ? base : 10));
 }
 
-static PyObject *from_digits_basecase(PyObject *Py_UNUSED(module), PyObject *arguments) {
+typedef struct {
+    const uint8_t *digits;
+    size_t count, leaf_digits, size;
+    unsigned base;
+    PyObject *values;
+} Leaves;
+
+static size_t leaf_size(void *argument, size_t Py_UNUSED(index)) {
+    return ((Leaves *)argument)->size;
+}
+
+static bi_status read_leaf(bi_context *context, void *argument, size_t index) {
+    const Leaves *leaves = argument;
+    size_t stop = leaves->count - index * leaves->leaf_digits,
+           length = min_size(stop, leaves->leaf_digits);
+    return bi_from_digits(context, words_of(node_of(leaves->values, index)), leaves->size,
+                          leaves->digits + stop - length, length, leaves->base);
+}
+
+static PyObject *read_leaves(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *digits;
-    Py_ssize_t start, stop;
-    int base;
-    if (!PyArg_ParseTuple(arguments, "Snni", &digits, &start, &stop, &base)) return NULL;
-    if (start < 0 || start > stop || stop > PyBytes_GET_SIZE(digits) || base < 2 ||
-        base > BI_MAX_BASE)
-        return PyErr_Format(PyExc_ValueError, "bad range or base");
-    return from_digits((const uint8_t *)PyBytes_AS_STRING(digits) + start, (size_t)(stop - start),
-                       (unsigned)base, false);
+    Leaves leaves;
+    if (!PyArg_ParseTuple(arguments, "SO&O&I", &digits, parse_clamped_size, &leaves.count,
+                          parse_clamped_size, &leaves.leaf_digits, &leaves.base))
+        return NULL;
+    if (leaves.count > (size_t)PyBytes_GET_SIZE(digits) || leaves.leaf_digits == 0 ||
+        leaves.leaf_digits > leaves.count || leaves.base < 2 || leaves.base > BI_MAX_BASE)
+        return PyErr_Format(PyExc_ValueError, "bad counts or base");
+    leaves.digits = (const uint8_t *)PyBytes_AS_STRING(digits);
+    leaves.size = most_words(leaves.leaf_digits, leaves.base) + 1;
+    return compute_level(&leaves.values, divide_up(leaves.count, leaves.leaf_digits), leaf_size,
+                         read_leaf, &leaves);
 }
 
 const Subject parse_subject = {
-    .internal =
-        (PyMethodDef[]){{"from_digits_basecase", from_digits_basecase, METH_VARARGS, NULL}, {0}},
+    .internal = (PyMethodDef[]){{"read_leaves", read_leaves, METH_VARARGS, NULL}, {0}},
 };

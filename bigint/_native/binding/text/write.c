@@ -2,6 +2,7 @@
 #include <Python.h>
 
 #include "binding/functions/methods.h"
+#include "binding/levels.h"
 #include "binding/subjects.h"
 #include "binding/text/text.h"
 
@@ -139,40 +140,47 @@ MPZ_METHOD(num_digits) {
 
 FUNCTION_OF_METHOD(num_digits, 1, 2)
 
-static PyObject *to_text_basecase(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    bi_natural x;
-    Py_ssize_t count;
-    int base;
-    if (!PyArg_ParseTuple(arguments, "O&ni", parse_natural, &x, &count, &base)) return NULL;
-    if (count < 1 || base < 2 || base > BI_MAX_BASE)
-        return PyErr_Format(PyExc_ValueError, "bad count or base");
-    return padded_text(x, false, (size_t)count, (unsigned)base);
+typedef struct {
+    PyObject *fractions;
+    size_t size, digits; /* of each */
+    unsigned base;
+    char *text;
+} Leaves;
+
+static bi_status write_leaf(bi_context *context, void *argument, size_t index) {
+    const Leaves *leaves = argument;
+    return bi_fraction_to_text(context, leaves->text + index * leaves->digits, leaves->digits,
+                               natural_of(node_of(leaves->fractions, index)), leaves->size,
+                               leaves->base);
 }
 
-/* As "".join, for ASCII pieces, but it lets other threads run and can be interrupted. */
-static PyObject *join_text(PyObject *Py_UNUSED(module), PyObject *pieces) {
-    if (!PyTuple_Check(pieces)) return PyErr_Format(PyExc_TypeError, "expected a tuple");
-    size_t length = 0;
-    for (Py_ssize_t i = 0; i < PyTuple_GET_SIZE(pieces); i++) {
-        PyObject *piece = PyTuple_GET_ITEM(pieces, i);
-        if (!PyUnicode_Check(piece) || !PyUnicode_IS_ASCII(piece))
-            return PyErr_Format(PyExc_TypeError, "expected ASCII text");
-        length += (size_t)PyUnicode_GET_LENGTH(piece);
-    }
-    PyObject *text = new_ascii(length);
+static PyObject *fractions_to_text(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Leaves leaves;
+    int negative;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&Ip", parse_natural_level, &leaves.fractions,
+                          parse_clamped_size, &leaves.size, parse_clamped_size, &leaves.digits,
+                          &leaves.base, &negative))
+        return NULL;
+    size_t count = length_of(leaves.fractions), length = count * leaves.digits;
+    bool valid = length > 0 && leaves.base >= 2 && leaves.base <= BI_MAX_BASE && leaves.size > 0 &&
+                 leaves.digits <= most_digits((leaves.size - 1) * WORD_BITS, leaves.base);
+    for (size_t i = 0; valid && i < count; i++)
+        valid = natural_of(node_of(leaves.fractions, i)).size <= leaves.size;
+    if (!valid) return PyErr_Format(PyExc_ValueError, "bad fractions, digits or base");
+
+    OWNED *text = new_ascii(1 + length);
     if (!text) return NULL;
+    char *characters = PyUnicode_DATA(text), *start = characters + 1, *end = start + length;
+    leaves.text = start;
     Call call;
-    bi_context *context = begin_call(&call);
-    bi_status status = BI_OK;
-    char *end = PyUnicode_DATA(text);
-    for (Py_ssize_t i = 0; i < PyTuple_GET_SIZE(pieces) && status == BI_OK; i++) {
-        size_t count = (size_t)PyUnicode_GET_LENGTH(PyTuple_GET_ITEM(pieces, i));
-        memcpy(end, PyUnicode_DATA(PyTuple_GET_ITEM(pieces, i)), count);
-        end += count;
-        status = bi_spend(context, count / 4);
+    bi_status status = bi_run_jobs(begin_call(&call), count, 2 * leaves.size, write_leaf, &leaves);
+    if (status == BI_OK) {
+        while (end - start > 1 && *start == '0') start++;
+        if (negative) *--start = '-';
+        memmove(characters, start, (size_t)(end - start));
     }
-    if (!end_call(&call, status)) Py_CLEAR(text);
-    return text;
+    return end_call(&call, status) && PyUnicode_Resize(&text, end - start) == 0 ? take(&text)
+                                                                                : NULL;
 }
 
 const Subject text_subject = {
@@ -186,8 +194,7 @@ const Subject text_subject = {
         },
     .internal =
         (PyMethodDef[]){
-            {"to_text_basecase", to_text_basecase, METH_VARARGS, NULL},
-            {"join_text", join_text, METH_O, NULL},
+            {"fractions_to_text", fractions_to_text, METH_VARARGS, NULL},
             {0},
         },
 };

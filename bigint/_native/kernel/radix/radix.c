@@ -159,6 +159,42 @@ bi_status bi_to_text(bi_context *context, char *text, size_t count, bi_natural a
     return status;
 }
 
+/* Method 2a: each product with a chunk's power pushes the next chunk out of the top. A chunk takes
+ * at least `spent` bits of the fraction with it, so as many at the bottom can go, and the
+ * fraction's last place stays below 2^-64 of the last digit. */
+INLINE bi_status multiply_into_text(bi_context *context, char *text, size_t count, word *a,
+                                    size_t size, unsigned base) {
+    const chunking chunk = chunking_of(base);
+    const size_t spent = word_bit_length(chunk.power) - 1;
+    size_t spare_bits = 0;
+    for (; count >= chunk.digits; count -= chunk.digits) {
+        BI_TRY(bi_spend(context, size + 16)); /* the row, and 16 to write the chunk */
+        write_chunk(text, chunk.digits, bi_active.words->mul_row(a, a, size, chunk.power, 0), base);
+        text += chunk.digits;
+        spare_bits += spent;
+        a += spare_bits / WORD_BITS;
+        size -= spare_bits / WORD_BITS;
+        spare_bits %= WORD_BITS;
+    }
+    word power = 1;
+    for (size_t i = 0; i < count; i++) power *= base;
+    write_chunk(text, count, bi_active.words->mul_row(a, a, size, power, 0), base);
+    return BI_OK;
+}
+
+bi_status bi_fraction_to_text(bi_context *context, char *text, size_t count, bi_natural a,
+                              size_t size, unsigned base) {
+    BI_ASSERT(a.size <= size && base >= 2 && base <= BI_MAX_BASE);
+    bi_buffer copy;
+    if (!bi_buffer_take(&copy, size)) return BI_NO_MEMORY;
+    bi_copy_padded(copy.words, size, a);
+    bi_status status = base == 10
+                           ? multiply_into_text(context, text, count, copy.words, size, 10)
+                           : multiply_into_text(context, text, count, copy.words, size, base);
+    bi_buffer_release(&copy);
+    return status;
+}
+
 INLINE bi_status bits_from_digits(bi_context *context, word *r, size_t size, const uint8_t *digits,
                                   size_t count, unsigned width) {
     double_word pending = 0;
