@@ -25,6 +25,7 @@ static bi_status transform_channels(bi_context *context, bi_stage stage, bi_spec
 bi_status bi_transform(bi_context *context, const bi_plan *plan, bi_spectrum *spectrum,
                        bi_natural value) {
     BI_ASSERT(bi_bit_length(value) < plan->bits);
+    spectrum->low_word = bi_bits_at(value, 0);
     spectrum->points = bi_allocate(bi_spectrum_bytes(plan));
     if (!spectrum->points) return BI_NO_MEMORY;
     bi_twiddles twiddles;
@@ -103,6 +104,20 @@ static bi_spare_rows borrow_rows(const bi_plan *plan, word *r, size_t size) {
     return (bi_spare_rows){(void *)(r + skipped), NULL, min_size(rows, plan->rows)};
 }
 
+/* The value modulo 2^64. A result that is off by k (2^N + 1) differs from this by k. */
+INLINE word low_word_of(const bi_expression *expression) {
+    word sum = bi_bits_at(expression->addend, 0);
+    if (expression->addend_negative) sum = -sum;
+    unsigned last = expression->fresh_count == 2;
+    for (unsigned i = 0; i < expression->term_count; i++) {
+        const bi_spectrum *left = expression->terms[i].left, *right = expression->terms[i].right;
+        word product = (left ? left->low_word : bi_bits_at(expression->fresh[0], 0)) *
+                       (right ? right->low_word : bi_bits_at(expression->fresh[last], 0));
+        sum += expression->terms[i].negative ? -product : product;
+    }
+    return sum;
+}
+
 bi_status bi_evaluate(bi_context *context, const bi_plan *plan, word *r, size_t size,
                       const bi_expression *expression) {
     BI_ASSERT(expression->term_count >= 1 && expression->term_count <= 2);
@@ -132,6 +147,7 @@ bi_status bi_evaluate(bi_context *context, const bi_plan *plan, word *r, size_t 
             evaluate(context, (bi_stage){plan, &twiddles, 0}, expression, out, &spare, &output);
     if (status == BI_OK && size > output.size)
         wrap_around(r, output.size, output.carry, expression->addend, expression->addend_negative);
+    BI_ASSERT(status != BI_OK || !expression->fits || r[0] == low_word_of(expression));
     release_twiddles(&twiddles);
     bi_release(out);
     return status;

@@ -56,6 +56,7 @@ static bool try_length(bi_plan *plan, const bi_request *request, size_t length) 
     plan->log_power = (unsigned)__builtin_ctzll(length);
     plan->odd = (unsigned)(length >> plan->log_power);
     if (plan->odd > ring->max_odd || plan->log_power < BI_LOG_UNIT_DIGITS) return false;
+    if (plan->log_power > ring->max_log_power) return false;
 
     size_t digits = length * ring->parts;
     size_t narrowest = max_size(ring->min_width, divide_up(request->bits, digits));
@@ -72,6 +73,10 @@ static bool try_length(bi_plan *plan, const bi_request *request, size_t length) 
     return true;
 }
 
+static size_t longest_length(const bi_ring *ring) {
+    return 2 * ring->max_bits / (ring->parts * ring->min_width);
+}
+
 bi_status bi_make_plan(bi_plan *plan, const bi_request *request) {
     BI_ASSERT(request->algorithm == BI_FFT || request->algorithm == BI_NTT);
     BI_ASSERT(request->terms == 1 || request->terms == 2);
@@ -79,7 +84,7 @@ bi_status bi_make_plan(bi_plan *plan, const bi_request *request) {
     plan->ring = ring;
     if (request->bits > ring->max_bits) return BI_TOO_LARGE;
     size_t shortest = max_size(BI_UNIT_DIGITS, request->bits / (ring->parts * ring->max_width));
-    size_t longest = 2 * ring->max_bits / (ring->parts * ring->min_width);
+    size_t longest = longest_length(ring);
     /* Lengths step through 4, 5, 6 and 7 times each power of two. */
     for (size_t length = shortest; length <= longest;) {
         size_t step = (size_t)1 << (word_bit_length(length) - 3);

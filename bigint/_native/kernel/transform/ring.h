@@ -62,7 +62,8 @@ typedef struct bi_ring {
     unsigned parts; /* digits in a point, and doubles too; each vector holds one part */
     unsigned lanes;
     unsigned min_width, max_width, max_odd;
-    unsigned log_leaf; /* the largest block that `leaf` takes, in points */
+    unsigned max_log_power; /* the ring has no twiddles for a larger power of two in a length */
+    unsigned log_leaf;      /* the largest block that `leaf` takes, in points */
     size_t max_bits;
     bool measures_norms; /* if not, `pack` reports the largest possible */
 

@@ -77,6 +77,7 @@ size_t bi_spectrum_bytes(const bi_plan *);
 typedef struct {
     double *points;
     double squared_norm;
+    word low_word; /* of the number, for assertions */
 } bi_spectrum;
 
 /* Requires that value has fewer than N bits. Free `points` with bi_release. */
@@ -93,6 +94,7 @@ typedef struct {
     unsigned fresh_count;
     bi_natural addend; /* of any size; needs a wrapped result */
     bool addend_negative;
+    bool fits; /* a promise, which is asserted: the wrapped result is the value itself */
     double *observed_error; /* for tests: if set, gets the largest distance to an integer */
 } bi_expression;
 

@@ -1,5 +1,5 @@
 /* Complex arithmetic and butterflies, in registers. error_factor in passes.c counts the roundings
- * of exactly this code, so a change here is a change to the proof. */
+ * of exactly this code, so a change here is a change to the proof. .ci/proof compares them. */
 #ifndef BI_FFT_BUTTERFLIES_H
 #define BI_FFT_BUTTERFLIES_H
 

@@ -207,6 +207,7 @@ const bi_ring KERNEL(bi_fft) = {
     .min_width = 8,
     .max_width = FFT_MAX_WIDTH,
     .max_odd = FFT_MAX_ODD,
+    .max_log_power = BI_MAX_DEPTH - 1,
     .log_leaf = 9, /* 8 KiB, so two factors and their twiddles fit the first-level cache */
     .max_bits = BI_FFT_MAX_BITS,
     .measures_norms = true,

@@ -1,5 +1,6 @@
 /* The NTT's butterflies, in registers. Sizes are in units of p. A forward butterfly takes and
- * leaves values up to 2.2, and an inverse one values up to 1. Twiddles are reduced. */
+ * leaves values up to 2.2, and an inverse one values up to 1. The odd radices are the
+ * exception, as nothing but the carry follows their inverse. Twiddles are reduced. */
 #ifndef BI_NTT_BUTTERFLIES_H
 #define BI_NTT_BUTTERFLIES_H
 
@@ -62,8 +63,8 @@ INLINE void inverse_butterfly(vector *x, const int radix, const vector *tree, mo
         }
 }
 
-/* x[u] becomes the sum of x[k] w^(u k), for radix 3 or 5. With x[0] <= 1 and the others <= 0.63,
- * the outputs are at most 3.7. */
+/* x[u] becomes the sum of x[k] w^(u k), for radix 3 or 5. With x[0] <= 1 and the others <= 0.625,
+ * the outputs are at most 2.32 and 3.63. */
 INLINE void odd_butterfly(vector *x, const int radix, const double *cosine, const double *sine,
                           modulus m) {
     vector sums[NTT_MAX_ODD / 2 + 1], differences[NTT_MAX_ODD / 2 + 1], first = x[0];

@@ -4,11 +4,13 @@
 #ifndef BI_NTT_H
 #define BI_NTT_H
 
-#include "kernel/arch/vector.h"
+#include "kernel/transform/ntt/modular.h"
 #include "kernel/transform/ring.h"
 
 #define PRIME_COUNT 3
 #define NTT_MAX_ODD 5
+/* Splitting x^m + 1 takes a root of unity of order 2m, and the primes have them up to 2^32. */
+#define NTT_MAX_LOG_POWER 31
 #define NTT_LOG_LEAF 10 /* 8 KiB, as the FFT's leaf */
 #define LEAF_BASE_BLOCKS (1 << (NTT_LOG_LEAF - 2 * LOG_LANES))
 
@@ -37,28 +39,10 @@ typedef struct {
                              [PRIME_COUNT]; /* [i][j] is 1/primes[j] modulo primes[i] */
 } ntt_tables;
 
-typedef struct {
-    vector p, reciprocal;
-} modulus;
-
 INLINE modulus modulus_of(unsigned channel) {
     static const double reciprocals[PRIME_COUNT] = {1.0 / 0x3FFED00000001, 1.0 / 0x3FFC000000001,
                                                     1.0 / 0x3FEDF00000001};
     return (modulus){broadcast((double)primes[channel]), broadcast(reciprocals[channel])};
-}
-
-/* x less the multiple of p nearest to it, but for an error of 2^-53 |x| / p in the quotient. Exact
- * for an integer |x| < 2^51 p. A value is called reduced if it is at most p/2 + 1 in size. */
-INLINE vector reduced(vector x, modulus m) {
-    vector quotient = fused_mul_add(x, m.reciprocal, broadcast(ROUNDER)) - ROUNDER;
-    return fused_mul_add(-quotient, m.p, x);
-}
-
-/* A residue of x w, for |x| <= A p with A <= 4 and a reduced w. Its size is at most (1/2 + A/8) p.
- * The product is high + low exactly, and the quotient of `high` is near enough. */
-INLINE vector times(vector x, vector w, modulus m) {
-    vector high = x * w;
-    return reduced(high, m) + fused_mul_add(x, w, -high);
 }
 
 INLINE vector reduced_product(vector x, vector w, modulus m) { return reduced(times(x, w, m), m); }

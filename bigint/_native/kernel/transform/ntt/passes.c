@@ -247,6 +247,7 @@ const bi_ring KERNEL(bi_ntt) = {
     .min_width = 56,
     .max_width = 64,
     .max_odd = NTT_MAX_ODD,
+    .max_log_power = NTT_MAX_LOG_POWER,
     .log_leaf = NTT_LOG_LEAF,
     .max_bits = BI_NTT_MAX_BITS,
     .measures_norms = false,

@@ -62,7 +62,7 @@ const ntt_tables *KERNEL(bi_ntt_tables)(void) { return built; }
 
 bi_status KERNEL(bi_ntt_prepare)(bi_context *context, const bi_plan *plan, bi_twiddles *twiddles) {
     (void)context;
-    (void)plan;
+    for (int i = 0; i < PRIME_COUNT; i++) BI_ASSERT((primes[i] - 1) % (2 * plan->length) == 0);
     if (!built) {
         ntt_tables *tables = bi_allocate(sizeof *tables), *absent = NULL;
         if (!tables) return BI_NO_MEMORY;
