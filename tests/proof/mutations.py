@@ -1,0 +1,108 @@
+"""Shows that the checks can fail: each of these faults, put in a copy, must be refuted."""
+
+import shutil
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from checks import CHECKS, KERNEL, PAGE, ROOT, Kernel, Refuted, in_parallel
+
+FFT, NTT = KERNEL / "transform/fft", KERNEL / "transform/ntt"
+PLAIN, FUSED, WIDE = Kernel(1, False), Kernel(2, True), Kernel(3, True)
+
+
+class Mutation(NamedTuple):
+    fault: str
+    check: str
+    kernel: Kernel
+    file: Path
+    old: str
+    new: str
+    complaint: str  # part of the refutation, so that the intended check is the one that fails
+
+
+def fft(fault, kernel, file, old, new, complaint="error_factor allows"):
+    return Mutation(fault, "FFT", kernel, FFT / file, old, new, complaint)
+
+
+def ntt(fault, file, old, new, complaint, kernel=PLAIN):
+    return Mutation(fault, "NTT", kernel, NTT / file, old, new, complaint)
+
+
+def extra_rounding(fault, kernel, file, statement):
+    """After `target = value`, the target is added to itself, which counts as one more rounding."""
+    target = statement.split(" = ")[0]
+    return fft(fault, kernel, file, statement, f"{statement}, {target} = plus({target}, {target})")
+
+
+# fmt: off
+MUTATIONS = [
+    extra_rounding("radix 2 gains a rounding", PLAIN, "butterflies.h", "*b = minus(*a, *b)"),
+    extra_rounding("radix 4 gains a rounding", FUSED, "butterflies.h",
+                   "x[1] = minus(even_sum, odd_sum)"),
+    extra_rounding("inverse radix 4 gains a rounding", PLAIN, "butterflies.h",
+                   "x[3] = minus(odd_sum, odd_difference)"),
+    extra_rounding("radix 8 gains a rounding", WIDE, "butterflies.h",
+                   "x[k + 4] = turned_by_eighths(x[k + 4], k)"),
+    extra_rounding("an odd radix gains a rounding", FUSED, "butterflies.h",
+                   "x[u] = plus(even, turned(odd, sign))"),
+    extra_rounding("the pointwise step gains a rounding", WIDE, "passes.c",
+                   "x[k] = times(left[k], right[k])"),
+    fft("a complex product is not fused", FUSED, "butterflies.h",
+        "mul_add(a.re, b.im, a.im * b.re)", "a.re * b.im + a.im * b.re"),
+    fft("the bound on a product is lowered", PLAIN, "passes.c", "2.237", "2.236"),
+    fft("the bound on an odd radix is lowered", FUSED, "passes.c", "1.415", "1.414"),
+    fft("the bound on scaling is lowered", WIDE, "passes.c", "scaling = 2", "scaling = 1"),
+    ntt("a forward butterfly loses a reduction", "butterflies.h",
+        "x[0] = reduced(x[0], m);\n    split", "split", "out of range"),
+    ntt("an inverse butterfly loses a reduction", "butterflies.h",
+        "x[1] = reduced(x[1], m);", "", "out of range", WIDE),
+    ntt("the pointwise step loses a reduction", "passes.c",
+        "reduced(right[i], m)", "right[i]", "a twiddle of"),
+    ntt("Garner's algorithm loses its reduction", "digits.c",
+        "v[i] = reduced(v[i], m);", ";", "not recovered"),
+    ntt("the bound on a coefficient is loosened", "passes.c",
+        "(0.49 *", "(0.51 *", "not recovered"),
+    ntt("the longest length is not guarded", "ntt.h",
+        "NTT_MAX_LOG_POWER 31", "NTT_MAX_LOG_POWER 32", "no root of unity"),
+    ntt("a generator is a square", "ntt.h", "{7, 11, 19}", "{7, 11, 361}", "no generator"),
+    ntt("the modular product gains a rounding", "modular.h",
+        "fused_mul_add(-quotient, m.p, x)", "x - quotient * m.p", "Gappa cannot prove"),
+    ntt("the modular product loses its low part", "modular.h",
+        " + fused_mul_add(x, w, -high)", "", "Gappa cannot prove times"),
+    ntt("a reciprocal is off in its last places", "ntt.h",
+        "1.0 / 0x3FFED00000001", "1.0 / 0x3FFED00000002", "Gappa cannot prove"),
+    Mutation("the page's bound on radix 5 is lowered", "NTT", PLAIN, PAGE,
+             "| 3.63", "| 3.62", "radix 5 as at least"),
+]
+# fmt: on
+
+
+def survival(mutation):
+    """Why the mutation shows nothing, or None if it is refuted as intended."""
+    with TemporaryDirectory() as folder:
+        root = Path(folder)
+        shutil.copytree(ROOT / KERNEL, root / KERNEL)
+        (root / PAGE).parent.mkdir()
+        shutil.copy(ROOT / PAGE, root / PAGE)
+        text = (root / mutation.file).read_text()
+        if text.count(mutation.old) != 1:
+            return f"{mutation.file} must have {mutation.old!r} exactly once"
+        (root / mutation.file).write_text(text.replace(mutation.old, mutation.new))
+        try:
+            CHECKS[mutation.check](root, mutation.kernel)
+        except Refuted as error:
+            return None if mutation.complaint in str(error) else f"another check failed: {error}"
+    return "no check failed"
+
+
+def main():
+    survivals = in_parallel(survival, MUTATIONS)
+    for mutation, reason in zip(MUTATIONS, survivals, strict=True):
+        print(f"{mutation.fault}: {reason or 'refuted'}")
+    sys.exit(any(survivals))
+
+
+if __name__ == "__main__":
+    main()
