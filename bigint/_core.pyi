@@ -212,11 +212,19 @@ class Transform:
     Every factor must have fewer than `bits` bits. A result is the residue nearest to 0, so it is
     the plain value whenever that has at most bits - 2 bits. The digit width is safe for a sum of
     `terms` products of any factors with `own_bits` and `partner_bits`. Each use checks the bound
-    for the real factors, and raises OverflowError if it fails.
+    for the real factors, and raises OverflowError if it fails. `fits` promises that every result is
+    the plain value, which a build with assertions checks.
     """
 
     def __new__(
-        cls, x: BigInt, least_bits: int, own_bits: int, partner_bits: int, terms: int, /
+        cls,
+        x: BigInt,
+        least_bits: int,
+        own_bits: int,
+        partner_bits: int,
+        terms: int,
+        fits: bool = False,
+        /,
     ) -> Self: ...
     @property
     def bits(self) -> int: ...

@@ -37,7 +37,9 @@ def keep(x: BigInt, *, partner_bits: int, result_bits: int) -> Transform | _Shor
     own_bits = x.bit_length()
     if not _transform_pays(own_bits, partner_bits):
         return _ShortFactor(x)
-    return Transform(x, max(result_bits, own_bits, partner_bits) + 2, own_bits, partner_bits, 1)
+    return Transform(
+        x, max(result_bits, own_bits, partner_bits) + 2, own_bits, partner_bits, 1, True
+    )
 
 
 def matrix_times(matrix: Matrix, *columns: Column) -> list[Column]:
@@ -49,7 +51,7 @@ def matrix_times(matrix: Matrix, *columns: Column) -> list[Column]:
         a, b, c, d = matrix
         return [(a * x + b * y, c * x + d * y) for x, y in columns]
 
-    first = Transform(matrix[0], left_bits + right_bits + 3, left_bits, right_bits, 2)
+    first = Transform(matrix[0], left_bits + right_bits + 3, left_bits, right_bits, 2, True)
     second, third, fourth = map(first.sibling, matrix[1:])
     transformed = ((first.sibling(x), first.sibling(y)) for x, y in columns)
     return [(first.dot(x, second, y), third.dot(x, fourth, y)) for x, y in transformed]

@@ -12,6 +12,7 @@ typedef struct {
     bi_spectrum spectrum;
     size_t value_bits;
     bool negative;
+    bool fits; /* the caller's promise that no result is changed by wrapping */
 } Transform;
 
 static PyTypeObject Transform_Type;
@@ -23,11 +24,12 @@ static PyObject *read_factor(PyObject *x, const bi_plan *plan) {
     return PyErr_Format(PyExc_ValueError, "a factor must have under %zu bits", plan->bits);
 }
 
-static PyObject *transform_under(const bi_plan *plan, PyObject *x) {
+static PyObject *transform_under(const bi_plan *plan, PyObject *x, bool fits) {
     OWNED *magnitude = read_factor(x, plan);
     Transform *self = magnitude ? PyObject_New(Transform, &Transform_Type) : NULL;
     if (!self) return NULL;
     self->plan = *plan;
+    self->fits = fits;
     self->value_bits = value_bits(magnitude);
     self->negative = is_negative(x);
     Call call;
@@ -41,9 +43,10 @@ static PyObject *transform_new(PyTypeObject *Py_UNUSED(type), PyObject *argument
                                PyObject *Py_UNUSED(keywords)) {
     PyObject *x;
     bi_request request = {0};
-    if (!PyArg_ParseTuple(arguments, "OO&O&O&I", &x, parse_clamped_size, &request.bits,
+    int fits = false;
+    if (!PyArg_ParseTuple(arguments, "OO&O&O&I|p", &x, parse_clamped_size, &request.bits,
                           parse_clamped_size, &request.left_bits, parse_clamped_size,
-                          &request.right_bits, &request.terms))
+                          &request.right_bits, &request.terms, &fits))
         return NULL;
     bi_settings storage;
     request.algorithm =
@@ -51,7 +54,7 @@ static PyObject *transform_new(PyTypeObject *Py_UNUSED(type), PyObject *argument
     bi_plan plan;
     bi_status status = bi_make_plan(&plan, &request);
     raise_status(status);
-    return status == BI_OK ? transform_under(&plan, x) : NULL;
+    return status == BI_OK ? transform_under(&plan, x, fits) : NULL;
 }
 
 static void transform_dealloc(Transform *self) {
@@ -59,7 +62,9 @@ static void transform_dealloc(Transform *self) {
     PyObject_Free(self);
 }
 
-static PyObject *sibling(Transform *self, PyObject *x) { return transform_under(&self->plan, x); }
+static PyObject *sibling(Transform *self, PyObject *x) {
+    return transform_under(&self->plan, x, self->fits);
+}
 
 /* `bits` bounds the factors of any one product together; if that is short of N, nothing wraps. */
 static PyObject *evaluate(const bi_plan *plan, const bi_expression *expression, size_t bits) {
@@ -84,6 +89,7 @@ static PyObject *multiply_fresh(Transform *self, PyObject *y, PyObject *minuend)
         .term_count = 1,
         .fresh = {natural_of(factor)},
         .fresh_count = 1,
+        .fits = self->fits,
     };
     if (!minuend) return evaluate(&self->plan, &expression, self->value_bits + value_bits(factor));
     expression.addend = natural_of(addend);
@@ -112,6 +118,7 @@ static PyObject *dot(Transform *self, PyObject *arguments) {
         .terms = {{&t[0]->spectrum, &t[1]->spectrum, t[0]->negative != t[1]->negative},
                   {&t[2]->spectrum, &t[3]->spectrum, t[2]->negative != t[3]->negative}},
         .term_count = 2,
+        .fits = self->fits,
     };
     return evaluate(
         &self->plan, &expression,
