@@ -1,38 +1,37 @@
-"""Times bigint, gmpy2 and int interleaved, and prints each target beside its measured figure."""
+"""Times bigint and its peers in turns, and prints each figure beside its target.
 
-import argparse
-import platform
-import re
+A pattern is tried on each row as --list shows it. A check runs a row's smallest size. The other
+commands are benchmarks.grid, benchmarks.programs, benchmarks.classic and benchmarks.report.
+"""
+
 import sys
 from pathlib import Path
 
-import gmpy2
-
-import bigint
-from benchmarks import chart, programs, speed
-
-VERDICTS = {True: "met", False: "MISSED", None: ""}
+from benchmarks import run
+from benchmarks.rows.arithmetic import CURVES
+from benchmarks.rows.measure import ROWS, measure
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("pattern", nargs="?", default="", help="run only the rows that match")
-    parser.add_argument("--chart", type=Path, metavar="PNG", help="draw the chart instead")
+    parser = run.parser("benchmarks", __doc__)
+    add = parser.add_argument
+    add("--long", action="store_true", help="run instead the rows that take minutes or gigabytes")
+    add("--list", action="store_true", help="only name the rows")
+    add("--chart", type=Path, metavar="PNG", help="run instead the curves of speed, and draw them")
     options = parser.parse_args()
-    if options.chart:
-        chart.draw(options.chart)
+    if options.chart and options.check:
+        parser.error("a check times nothing, so it has no chart")
+    rows = CURVES if options.chart else [row for row in ROWS if row.is_long == options.long]
+    if options.list:
+        print(*(f"{row.table}: {row.subject}" for row in rows), sep="\n")
         return 0
+    with run.start(options) as this:
+        measure(this, rows)
+    if options.chart:
+        from benchmarks.report import charts
 
-    kernel, python = bigint.info()["kernel"], platform.python_version()
-    print(f"bigint on {kernel}; gmpy2 {gmpy2.version()} on {gmpy2.mp_version()}; Python {python}")
-    print(f"{'operation, bits':45} {'target':>7} {'measured':>9}")
-    missed = False
-    for subject, measure in [*speed.measurements(), *programs.measurements()]:
-        if re.search(options.pattern, subject):
-            target, measured, met, detail = measure()
-            print(f"{subject:45} {target:>7} {measured:>9} {VERDICTS[met]:6} {detail}", flush=True)
-            missed |= met is False
-    return int(missed)
+        charts.write(charts.speed(this.records), options.chart)
+    return int(this.missed)
 
 
 if __name__ == "__main__":

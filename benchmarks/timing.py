@@ -1,54 +1,64 @@
-"""Interleaved timing, and the inputs and results that all benchmarks share."""
+"""Interleaved timing."""
 
 import math
-import random
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
-
-# Times `count` runs, in seconds.
-Timer = Callable[[int], float]
-
-SAMPLE_SECONDS = 0.005
-BUDGET_SECONDS = 0.5
-MOST_ROUNDS = 15
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
 
 
-class Result(NamedTuple):
-    """One line of the report."""
-
-    target: str
-    measured: str
-    met: bool | None  # None where there is no target
-    detail: str = ""
+class NotRunError(Exception):
+    """A name, a package or a program that the row needs is missing."""
 
 
-Measurements = Iterator[tuple[str, Callable[[], Result]]]
+class Contestant(NamedTuple):
+    """One side of a comparison, ready to run."""
+
+    first_pass: Callable[[], tuple[float, str]]  # its seconds, and the digest of its answers
+    passes: Callable[[int], float]  # the seconds of that many more
+    calls: int = 1  # in each pass
 
 
-def best_times(timers: Sequence[Timer]) -> list[float]:
-    """The best time of one run for each timer. They take turns, so noise falls on all alike."""
-    counts, best = [], []
-    for timer in timers:
-        count = 1
-        while (seconds := timer(count)) < SAMPLE_SECONDS:
-            count *= 3
-        counts.append(count)
-        best.append(seconds / count)
-    one_round = sum(count * seconds for count, seconds in zip(counts, best, strict=True))
-    fewest = 1 if one_round > 3 else 3
-    for _ in range(max(fewest, min(MOST_ROUNDS, int(BUDGET_SECONDS / one_round)))):
-        for i, (timer, count) in enumerate(zip(timers, counts, strict=True)):
-            best[i] = min(best[i], timer(count) / count)
-    return best
+class Job(Protocol):
+    """A description of work. It pickles, so that another process can do it."""
+
+    def prepare(self) -> Contestant: ...
 
 
-def spread(low: float, high: float) -> list[int]:
-    """Sizes from low to high, evenly spaced on a logarithmic scale, so that few are round."""
-    if low == high:
-        return [int(low)]
-    steps = max(4, round(3.5 * math.log10(high / low)))
-    return [round(low * (high / low) ** (step / steps)) for step in range(steps + 1)]
+class Pace(NamedTuple):
+    sample_seconds: float  # a sample is about this long, or else one pass
+    budget_seconds: float  # rounds beyond the fewest must fit in this
+    fewest_rounds: int
+    most_rounds: int
 
 
-def random_odd(bits: int, seed: int = 0) -> int:
-    return random.Random(bits * 100 + seed).getrandbits(bits) | 1 << (bits - 1) | 1
+CAREFUL = Pace(0.005, 0.5, 3, 15)
+LONG_ROUND_SECONDS = 2  # a round this long is little moved by noise, so one follows the first pass
+
+
+def _calibrate(contestant: Contestant, seconds: float, pace: Pace) -> tuple[int, float]:
+    """How many passes make a sample, and how long they took."""
+    count = 1
+    if seconds < 10 * pace.sample_seconds:  # a first pass is cold, and says little of a short one
+        while (seconds := contestant.passes(count)) < pace.sample_seconds / 2:
+            count = math.ceil(count * pace.sample_seconds / max(seconds, 1e-7))
+    return count, seconds
+
+
+def best_times(
+    contestants: Sequence[Contestant], first_seconds: Sequence[float], pace: Pace
+) -> list[float]:
+    """The best time of one call for each. They take turns, so that noise falls on all alike."""
+    samples = [_calibrate(*pair, pace) for pair in zip(contestants, first_seconds, strict=True)]
+    counts, best = [count for count, _ in samples], [seconds for _, seconds in samples]
+    one_round = sum(best)
+    fewest = 1 if one_round > LONG_ROUND_SECONDS else pace.fewest_rounds
+    for _ in range(max(fewest, min(pace.most_rounds, int(pace.budget_seconds / one_round)))):
+        for i, contestant in enumerate(contestants):
+            best[i] = min(best[i], contestant.passes(counts[i]))
+    return [best[i] / (counts[i] * contestant.calls) for i, contestant in enumerate(contestants)]
+
+
+def spread(low: float, high: float, count: int = 0) -> tuple[int, ...]:
+    """Sizes evenly spaced on a logarithmic scale, from just above low to just below high."""
+    steps = count - 1 if count else max(4, round(3 * math.log10(high / low)))
+    low, high = 1.037 * low, 0.971 * high  # any factors would do that leave the round numbers
+    return tuple(round(low * (high / low) ** (step / steps)) for step in range(steps + 1))

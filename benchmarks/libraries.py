@@ -1,0 +1,122 @@
+"""The names that a timed statement sees in each library. `Z` is its integer, `Q` its rational."""
+
+import builtins
+import ctypes
+import ctypes.util
+import math
+import pickle
+import shutil
+import subprocess
+from collections.abc import Callable
+from functools import cache
+from types import ModuleType
+from typing import Any
+
+import gmpy2
+
+import bigint
+import bigint.compat
+from benchmarks.timing import NotRunError
+
+Names = dict[str, Any]
+
+
+def _names_of(module: ModuleType) -> Names:
+    return {name: value for name, value in vars(module).items() if not name.startswith("__")}
+
+
+def _like_gmpy2(module: ModuleType) -> Names:
+    return _names_of(module) | {"Z": module.mpz, "Q": module.mpq}
+
+
+def _openssl() -> Names:
+    if not (path := ctypes.util.find_library("crypto")):
+        raise NotRunError("libcrypto is not installed")
+    crypto, pointer = ctypes.CDLL(path), ctypes.c_void_p
+    crypto.BN_new.restype = crypto.BN_CTX_new.restype = crypto.BN_bin2bn.restype = pointer
+    crypto.OpenSSL_version.restype = ctypes.c_char_p
+    result, context = pointer(crypto.BN_new()), pointer(crypto.BN_CTX_new())
+
+    def to_bignum(x: int) -> ctypes.c_void_p:
+        data = x.to_bytes(x.bit_length() // 8 + 1)
+        return pointer(crypto.BN_bin2bn(data, len(data), None))
+
+    def to_int(x: ctypes.c_void_p) -> int:
+        data = ctypes.create_string_buffer(crypto.BN_num_bits(x) // 8 + 1)
+        crypto.BN_bn2binpad(x, data, len(data))
+        return int.from_bytes(data.raw)
+
+    def power(*operands: ctypes.c_void_p) -> ctypes.c_void_p:
+        """Each call overwrites the last one's result."""
+        if not crypto.BN_mod_exp(result, *operands, context):
+            raise ArithmeticError("BN_mod_exp failed")
+        return result
+
+    version = crypto.OpenSSL_version(0).decode()
+    return {"Z": to_bignum, "pow": power, "read_answer": to_int, "peer_version": version}
+
+
+def _pari() -> Names:
+    try:
+        from cypari import pari
+    except ImportError:
+        raise NotRunError("cypari is not installed") from None
+    pari.allocatemem(1 << 28, silent=True)  # its sieve overflows the default stack
+
+    def read_answer(x: Any) -> object:
+        if x.type() == "t_MAT":
+            return {int(prime): int(power) for prime, power in zip(x[0], x[1], strict=True)}
+        return int(x)
+
+    return {
+        "Z": pari,
+        "factor": lambda n: n.factor(),
+        "count_primes": pari("(stop) -> my(count = 0); forprime(p = 2, stop - 1, count++); count"),
+        "read_answer": read_answer,
+        "peer_version": "PARI " + ".".join(map(str, pari("version()")[:3])),
+    }
+
+
+def _gmp_ecm() -> Names:
+    if not (program := shutil.which("ecm")):
+        raise NotRunError("GMP-ECM's program, ecm, is not installed")
+
+    def run(n: int, *arguments: str) -> str:
+        command = [program, *arguments]
+        return subprocess.run(command, input=str(n), capture_output=True, text=True).stdout
+
+    def ecm_curves(n: int, bound: int, curves: int) -> bool:
+        """Whether that many curves, with B1 = bound and the program's own B2, split n."""
+        if not (factors := run(n, "-q", "-c", str(curves), str(bound)).split()):
+            raise ChildProcessError("ecm gave no answer")
+        return len(factors) > 1
+
+    version = run(101, "10").partition(" [")[0]
+    return {"Z": int, "ecm_curves": ecm_curves, "peer_version": version}
+
+
+_LIBRARIES: dict[str, Callable[[], Names]] = {
+    "bigint": lambda: _names_of(bigint) | {"Z": bigint.BigInt},
+    "compat": lambda: _like_gmpy2(bigint.compat),
+    "gmpy2": lambda: _like_gmpy2(gmpy2),
+    "int": lambda: _names_of(math) | {"Z": int, "pow": pow},
+    "OpenSSL": _openssl,
+    "PARI": _pari,
+    "GMP-ECM": _gmp_ecm,
+}
+_COMMON = _names_of(builtins) | {
+    "__builtins__": builtins,  # pickle imports through its caller's
+    "math": math,
+    "dumps": pickle.dumps,
+    "loads": pickle.loads,
+}
+
+
+@cache
+def names_in(library: str) -> Names:
+    """Where a library's results are not plain values, its `read_answer` makes them so."""
+    return _COMMON | _LIBRARIES[library]()
+
+
+def peer_version(library: str) -> str | None:
+    return names_in(library).get("peer_version") if library in _LIBRARIES else None

@@ -1,0 +1,1 @@
+"""The manual's charts and tables, made from saved results alone."""
