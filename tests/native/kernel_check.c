@@ -4,7 +4,7 @@
  * product is compared with its factors modulo a prime, by arithmetic that is not the kernel's. */
 #include "kernel/div/div.h"
 #include "kernel/memory.h"
-#include "kernel/modular/power.h"
+#include "kernel/modular/batch.h"
 #include "kernel/mul/mul.h"
 #include "kernel/transform/unit_circle.h"
 

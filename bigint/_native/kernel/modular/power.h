@@ -2,7 +2,6 @@
 #ifndef BI_POWER_H
 #define BI_POWER_H
 
-#include "kernel/arch/ifma.h"
 #include "kernel/modular/residues.h"
 
 /* result = base^exponent modulo `modulus`, in modulus.size words. Requires exponent >= 1 and
@@ -13,10 +12,6 @@ typedef struct {
 } bi_power;
 
 bi_status bi_power_mod(bi_context *, const bi_power *);
-
-/* Spreads the powers over lanes and threads. Reorders the array. Each base should be about as short
- * as its modulus, since setting up one power is not interrupted. */
-bi_status bi_power_mod_many(bi_context *, bi_power *powers, size_t count);
 
 /* V(k) and V(k + 1) modulo m > 2, for V(0) = 2, V(1) = p < m and V(j + 1) = p V(j) - V(j - 1). */
 bi_status bi_lucas_mod(bi_context *, word *first, word *second, bi_natural p, bi_natural k,
@@ -36,19 +31,5 @@ typedef struct {
 bi_status bi_single_open(bi_context *, bi_single_run *, const bi_power *);
 bi_status bi_single_advance(bi_context *, bi_single_run *, size_t work);
 void bi_single_close(bi_single_run *);
-
-/* One power a lane. The moduli are odd, the first is the longest, and it fits
- * BI_IFMA_MODULUS_DIGITS. */
-typedef struct {
-    const bi_power *powers;
-    size_t count, digits, bits_left;
-    unsigned window;
-    word inverses[BI_MAX_LANES];
-    word *slots;
-} bi_lanes_run;
-
-bi_status bi_lanes_open(bi_context *, bi_lanes_run *, const bi_power *, size_t count);
-void bi_lanes_advance(bi_lanes_run *, size_t work);
-void bi_lanes_close(bi_lanes_run *);
 
 #endif

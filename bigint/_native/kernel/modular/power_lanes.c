@@ -2,7 +2,7 @@
  * are fixed (Handbook of Applied Cryptography, Algorithm 14.82), and each lane picks its own entry
  * of the table. Spare lanes repeat the first power. */
 #include "kernel/memory.h"
-#include "kernel/modular/power.h"
+#include "kernel/modular/batch.h"
 
 /* A sixth bit would save at most 1/5 - 1/6 of a product a bit, under 3%, and double a table that
  * holds every lane. */

@@ -1,7 +1,7 @@
 /* A batch of modular powers. Similar ones share the lanes of a vector. Each thread has a runner,
  * which takes one group after another and pauses now and then so that the caller can poll. */
 #include "kernel/memory.h"
-#include "kernel/modular/power.h"
+#include "kernel/modular/batch.h"
 #include "kernel/pool.h"
 
 #include <stdatomic.h>
