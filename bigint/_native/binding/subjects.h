@@ -35,6 +35,7 @@ typedef struct {
     X(division) \
     X(gcd) \
     X(modular) \
+    X(power_batches) \
     X(roots) \
     X(primes)
 // clang-format on
