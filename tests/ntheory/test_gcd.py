@@ -1,14 +1,16 @@
 """gcd, lcm, gcdext, invert, remove and the symbols."""
 
 import math
+from itertools import product
 
 import gmpy2
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 from support import assert_same, integers, naturals, random_bits
 
 import bigint
-from bigint import BigInt
+from bigint import BigInt, compat
 
 few = settings(max_examples=40)
 
@@ -45,6 +47,67 @@ def test_every_small_pair():
             check_pair(a, b)
 
 
+def outcome(function, *arguments):
+    """The names of the result's types, which compat and gmpy2 share, and its value."""
+    try:
+        result = function(*arguments)
+    except (ValueError, ZeroDivisionError) as error:
+        return type(error)
+    return [(type(x).__name__, int(x)) for x in (result if isinstance(result, tuple) else [result])]
+
+
+def check_compat(a, b, kind=int):
+    for name in ("gcd", "lcm", "gcdext", "invert", "remove", "kronecker", "legendre"):
+        expected = outcome(getattr(gmpy2, name), a, b)
+        assert outcome(getattr(compat, name), kind(a), kind(b)) == expected, (name, a, b)
+    assert outcome(compat.jacobi, a, b) == (outcome(gmpy2.kronecker, a, b) if b % 2 else ValueError)
+
+
+EDGES = [2**bits + offset for bits in (63, 64, 127, 128, 192) for offset in (-1, 0, 1)]
+EDGES += [0, 1, 2, 3, 2**32 + 1, 3 * 2**64 + 1, 3 * 2**128 + 1, 3 * 2**126 + 3]
+
+
+def test_word_boundaries_in_each_sign():
+    for a, b in product([*EDGES, *(-x for x in EDGES)], repeat=2):
+        check_pair(a, b)
+        check_compat(a, b, compat.mpz)
+
+
+class Subclass(BigInt):
+    pass
+
+
+@settings(max_examples=300)
+@given(integers(330), integers(330), naturals(140), st.sampled_from([int, BigInt, Subclass]))
+def test_short_operands(a, b, common, kind):
+    for x, y in [(a, b), (a * common, b * common), (a, a + common), (a * b + common, b)]:
+        check_pair(x, y)
+        check_compat(x, y, kind)
+
+
+def test_every_pair_of_short_lengths():
+    for a_bits, b_bits in product(range(1, 400, 9), repeat=2):
+        check_pair(random_bits(a_bits, b_bits), random_bits(b_bits, -a_bits))
+
+
+@settings(max_examples=200)
+@given(integers(200), integers(200), integers(200), naturals(70))
+def test_divm(a, b, m, common):
+    for x, y, modulus in [(a, b, m), (a * common, b * common, m * common), (a, 0, m), (0, b, m)]:
+        g = math.gcd(y, modulus)
+        if modulus == 0 or x % g:
+            expected = ZeroDivisionError
+        else:
+            period = abs(modulus) // g
+            expected = [("mpz", x // g * pow(y // g, -1, period) % period)]
+        assert outcome(compat.divm, x, y, modulus) == expected
+
+
+def test_keywords():
+    assert_same(bigint.gcdext(b=4, a=6), (2, 1, -1))
+    assert_same(bigint.invert(3, m=-7), -2)
+
+
 @few
 @given(integers(), integers(), naturals(1000))
 def test_against_gmpy2(thresholds, a, b, common):
@@ -78,15 +141,19 @@ def test_above_the_half_gcd_threshold(bits):
     check_pair(2**bits - 1, 2 ** (bits * 3 // 4) - 1)
 
 
-@pytest.mark.parametrize("values", [(), (-6,), (0,), (12, -18, 30), (4, 0, 6), range(1, 200)])
+@pytest.mark.parametrize(
+    "values", [(), (-6,), (0,), (12, -18, 30), (4, 0, 6), range(1, 200), (-(6**99), 4**99, 10**99)]
+)
 def test_any_number_of_arguments(values):
     assert_same(bigint.gcd(*values), math.gcd(*values))
     assert_same(bigint.lcm(*values), math.lcm(*values))
 
 
-@pytest.mark.parametrize("factor", [2, 3, 8, 10, 2**64, 2**64 + 1, 3**200])
+@pytest.mark.parametrize(
+    "factor", [2, 3, 8, 10, 2**31 - 1, 2**31 + 1, 2**63 - 1, 2**63, 2**64, 2**64 + 1, 3**200, 6**50]
+)
 def test_remove(factor):
-    for count in [*range(20), 63, 64, 65]:
+    for count in [*range(20), 31, 32, 33, 63, 64, 65]:
         for rest in (1, -1, 0, factor - 1, factor // 2, 1 - 7 * factor**3):
             x = rest * factor**count
             left, removed = bigint.remove(x, factor)

@@ -10,12 +10,13 @@
 /* gcd.c */
 PyObject *gcd(PyObject *a, PyObject *b);
 
-/* For modulus > 1. If there is no inverse, ValueError. */
+/* inverse.c. For modulus > 1. If there is no inverse, ValueError. */
 PyObject *modular_inverse(PyObject *a, PyObject *modulus);
 
+/* symbols.c */
 bool kronecker(int *symbol, PyObject *a, PyObject *n);
 
-/* x without its factors, and their count. Requires x other than 0, and factor > 1. */
+/* remove.c. x without its factors, and their count. Requires x other than 0, and factor > 1. */
 PyObject *remove_factor(size_t *count, PyObject *x, PyObject *factor);
 
 /* roots.c */

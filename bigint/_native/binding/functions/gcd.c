@@ -1,130 +1,136 @@
-/* The inner loops of the gcd. */
+/* Greatest common divisors and least common multiples. */
 #include <Python.h>
 
-#include "binding/functions/functions.h"
+#include "binding/functions/euclid.h"
 #include "binding/subjects.h"
-#include "kernel/gcd/lehmer.h"
 
-/* Runs Euclid on copies of a and b. The caller releases the buffer if this succeeds. */
-static bool run_euclid(bi_euclid *euclid, bi_buffer *buffer, bi_natural a, bi_natural b,
-                       size_t floor, bool with_matrix) {
-    size_t size = euclid->size = max_size(a.size, b.size);
-    size_t entry = with_matrix ? bi_cofactor_words(size, floor) : 0;
-    word *words = bi_buffer_take(buffer, 2 * size + 4 * entry);
-    if (!words) return failed(PyErr_NoMemory());
-    if (!prepare_pages(words, (2 * size + 4 * entry) * sizeof(word))) {
-        bi_buffer_release(buffer);
-        return false;
-    }
-    bi_copy_padded(euclid->numbers[0] = words, size, a);
-    bi_copy_padded(euclid->numbers[1] = words + size, size, b);
-    if (with_matrix) {
-        bi_zero(words += 2 * size, 4 * entry);
-        for (size_t i = 0; i < 4; i++) euclid->matrix[i / 2][i % 2] = words + i * entry;
-        euclid->matrix[0][0][0] = euclid->matrix[1][1][0] = euclid->matrix_size = 1;
-    }
-    Call call;
-    if (end_call(&call, bi_reduce_pair(begin_call(&call), euclid, floor))) return true;
-    bi_buffer_release(buffer);
-    return false;
+static PyObject *gcd_in_registers(double_word a, double_word b) {
+    double_word g = bi_gcd_double_words(a, b);
+    if (LIKELY((signed_double_word)g >= 0)) return from_double_word((signed_double_word)g);
+    return from_natural((bi_natural){(word[]){(word)g, high_word(g)}, 2}, false);
 }
 
-static PyObject *number_from(const word *words, size_t size) {
-    return from_natural((bi_natural){words, size}, false);
-}
-
-static PyObject *reduce_pair(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    bi_natural a, b;
-    size_t floor;
-    int with_matrix;
-    unsigned jacobi;
-    if (!PyArg_ParseTuple(arguments, "O&O&O&pI", parse_natural, &a, parse_natural, &b,
-                          parse_clamped_size, &floor, &with_matrix, &jacobi))
-        return NULL;
-    bi_euclid s = {.jacobi = jacobi ? &jacobi : NULL};
+static NOINLINE PyObject *gcd_by_lehmer(PyObject *a, PyObject *b) {
+    bi_euclid euclid = {.final_size = 2};
     bi_buffer buffer;
-    if (!run_euclid(&s, &buffer, a, b, floor, with_matrix)) return NULL;
-    PyObject *matrix = !with_matrix
-                           ? Py_NewRef(Py_None)
-                           : Py_BuildValue("NNNN", number_from(s.matrix[0][0], s.matrix_size),
-                                           number_from(s.matrix[0][1], s.matrix_size),
-                                           number_from(s.matrix[1][0], s.matrix_size),
-                                           number_from(s.matrix[1][1], s.matrix_size));
-    PyObject *result = !matrix ? NULL
-                               : Py_BuildValue("NNNI", number_from(s.numbers[0], s.size),
-                                               number_from(s.numbers[1], s.size), matrix, jacobi);
+    if (!run_euclid(&euclid, &buffer, a, b)) return NULL;
+    bi_natural x = number_left(&euclid, 0), y = number_left(&euclid, 1);
+    PyObject *result = euclid.size > 2
+                           ? from_natural(x, false)
+                           : gcd_in_registers(bi_double_word_of(x), bi_double_word_of(y));
     bi_buffer_release(&buffer);
     return result;
 }
 
-static word gcd_of_words(word a, word b) {
-    int twos = __builtin_ctzll(a | b);
-    for (a >>= __builtin_ctzll(a); b != 0;) {
-        b >>= __builtin_ctzll(b);
-        word difference = a > b ? a - b : b - a;
-        a = a < b ? a : b;
-        b = difference;
+INLINE word small_gcd(signed_word a, signed_word b) {
+    return bi_gcd_words(word_magnitude(a), word_magnitude(b));
+}
+
+PyObject *gcd(PyObject *a, PyObject *b) {
+    if (size_of(a) == 1 && size_of(b) == 1) return from_word(small_gcd(clamped(a), clamped(b)));
+    if (is_unit(a) || is_unit(b)) return from_small(1);
+    OWNED *x = absolute(a);
+    OWNED *y = x ? absolute(b) : NULL;
+    if (!y) return NULL;
+    if (is_zero(x) || is_zero(y)) return take(is_zero(x) ? &y : &x);
+    if (!fit_two_words(x, y) && (is_much_longer(x, y) || is_much_longer(y, x))) {
+        PyObject **longer = is_much_longer(x, y) ? &x : &y, **shorter = longer == &x ? &y : &x;
+        if (!replace_steal(longer, floor_remainder(*longer, *shorter))) return NULL;
+        if (is_zero(*longer)) return take(shorter);
     }
-    return a << twos;
+    if (fit_two_words(x, y)) return gcd_in_registers(double_word_of(x), double_word_of(y));
+    if (needs_half_gcd(x, y)) return integer_steal(ALGORITHM("gcd_by_halves", x, y));
+    return gcd_by_lehmer(x, y);
 }
 
-ENTRY(short_gcd) {
-    INTEGERS x = {0};
-    if (!read_integers(&x, "short_gcd", arguments, count, 2)) return NULL;
-    OWNED *first = absolute(x.at[0]);
-    OWNED *second = first ? absolute(x.at[1]) : NULL;
-    if (!second) return NULL;
-    bi_natural a = natural_of(first), b = natural_of(second);
-    if (a.size == 0 || b.size == 0) return from_natural(a.size ? a : b, false);
-    if (a.size == 1 && b.size == 1) return from_word(gcd_of_words(a.words[0], b.words[0]));
-    if (min_size(a.size, b.size) / 2 >= threshold(BI_half_gcd)) Py_RETURN_NONE;
-    bi_euclid euclid = {0};
-    bi_buffer buffer;
-    if (!run_euclid(&euclid, &buffer, a, b, 0, false)) return NULL;
-    PyObject *result = number_from(euclid.numbers[0], euclid.size);
-    bi_buffer_release(&buffer);
-    return result;
+INLINE bool read_small_pair(PyObject *const *arguments, Py_ssize_t count, signed_word x[2]) {
+    return count == 2 && read_small(arguments[0], &x[0]) && read_small(arguments[1], &x[1]);
 }
 
-PyObject *gcd(PyObject *a, PyObject *b) { return integer_steal(ALGORITHM("gcd", a, b)); }
-
-PyObject *modular_inverse(PyObject *a, PyObject *modulus) {
-    return integer_steal(ALGORITHM("invert", a, modulus));
+static NOINLINE PyObject *gcd_of_all(PyObject *const *arguments, Py_ssize_t count) {
+    OWNED *result = count > 0 ? integer_of(arguments[0]) : from_small(0);
+    if (!result) return NULL;
+    if (count == 1) return absolute(result);
+    for (Py_ssize_t i = 1; i < count; i++) {
+        if (i > 1 && PyErr_CheckSignals() < 0) return NULL;
+        OWNED *x = integer_of(arguments[i]);
+        if (!x || !replace_steal(&result, gcd(result, x))) return NULL;
+    }
+    return take(&result);
 }
 
-bool kronecker(int *symbol, PyObject *a, PyObject *n) {
-    OWNED *result = integer_steal(ALGORITHM("kronecker", a, n));
-    if (result) *symbol = (int)clamped(result);
-    return result != NULL;
+ENTRY(gcd_function) {
+    signed_word x[2];
+    if (read_small_pair(arguments, count, x))
+        return result_steal(type_for(self), from_word(small_gcd(x[0], x[1])));
+    return result_steal(type_for(self), gcd_of_all(arguments, count));
 }
 
-PyObject *remove_factor(size_t *count, PyObject *x, PyObject *factor) {
-    PyObject *pair[2];
-    if (!integers_steal(pair, 2, ALGORITHM("remove", x, factor))) return NULL;
-    *count = (size_t)clamped(pair[1]);
-    Py_DECREF(pair[1]);
-    return pair[0];
+/* Up to its sign, for a and b other than 0. It divides the final result, so max_bits applies. */
+static PyObject *common_multiple(PyObject *a, PyObject *b) {
+    if (size_of(a) > size_of(b)) return common_multiple(b, a);
+    OWNED *g = gcd(a, b);
+    if (!g) return NULL;
+    OWNED *missing = is_unit(g) ? Py_NewRef(a) : exact_quotient(a, g);
+    return missing ? multiply_within_limit(missing, b) : NULL;
 }
 
-static PyObject *jacobi_step(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    unsigned symbol, quotient;
-    int which;
-    if (!PyArg_ParseTuple(arguments, "IpI", &symbol, &which, &quotient)) return NULL;
-    return PyLong_FromUnsignedLong(bi_jacobi_step(symbol, (unsigned)which, quotient));
+/* The same for one number or more. Halving the list keeps the operands balanced. */
+static PyObject *common_multiple_of_all(PyObject *const *numbers, size_t count) {
+    if (count == 1) return Py_NewRef(numbers[0]);
+    if (count > 2 && PyErr_CheckSignals() < 0) return NULL;
+    OWNED *a = common_multiple_of_all(numbers, count / 2);
+    OWNED *b = a ? common_multiple_of_all(numbers + count / 2, count - count / 2) : NULL;
+    return b ? common_multiple(a, b) : NULL;
 }
 
-static bool start(PyObject *module) {
-    return PyModule_AddIntConstant(module, "JACOBI_OVER_SECOND", BI_JACOBI_OVER_SECOND) == 0 &&
-           PyModule_AddIntConstant(module, "JACOBI_NEGATIVE", BI_JACOBI_NEGATIVE) == 0;
+/* Every argument is read first, since a later 0 makes the result fit any limit. */
+static NOINLINE PyObject *lcm_of_all(PyObject *const *arguments, size_t count) {
+    if (count == 0) return from_small(1);
+    PyObject *few[MOST_ARGUMENTS];
+    PyObject **numbers = count <= MOST_ARGUMENTS ? few : bi_allocate(count * sizeof *numbers);
+    if (!numbers) return PyErr_NoMemory();
+    size_t ready = 0;
+    bool has_zero = false;
+    for (; ready < count; ready++) {
+        numbers[ready] = integer_of(arguments[ready]);
+        if (!numbers[ready]) break;
+        has_zero |= is_zero(numbers[ready]);
+    }
+    OWNED *multiple = NULL;
+    if (ready == count) multiple = has_zero ? from_small(0) : common_multiple_of_all(numbers, count);
+    while (ready > 0) Py_DECREF(numbers[--ready]);
+    if (numbers != few) bi_release(numbers);
+    return multiple ? absolute(multiple) : NULL;
+}
+
+ENTRY(lcm_function) {
+    signed_word x[2];
+    if (!read_small_pair(arguments, count, x) || x[0] == 0)
+        return result_steal(type_for(self), lcm_of_all(arguments, (size_t)count));
+    signed_double_word missing = word_magnitude(x[0]) / small_gcd(x[0], x[1]);
+    return result_steal(type_for(self), from_double_word(missing * word_magnitude(x[1])));
 }
 
 const Subject gcd_subject = {
-    .start = start,
-    .internal =
+    .bigint =
         (PyMethodDef[]){
-            {"reduce_pair", reduce_pair, METH_VARARGS, NULL},
-            FASTCALL("short_gcd", short_gcd, NULL),
-            {"jacobi_step", jacobi_step, METH_VARARGS, NULL},
+            FASTCALL("gcd", gcd_function,
+                     "gcd($module, /, *integers)\n--\n\n"
+                     "The greatest common divisor, as `math.gcd`.\n\n"
+                     ">>> bigint.gcd(84, -36, 18)\nBigInt(6)"),
+            FASTCALL("lcm", lcm_function,
+                     "lcm($module, /, *integers)\n--\n\n"
+                     "The least common multiple, as `math.lcm`.\n\n"
+                     ">>> bigint.lcm(4, 6, 10)\nBigInt(60)"),
+            {0},
+        },
+    .compat =
+        (PyMethodDef[]){
+            FASTCALL("gcd", gcd_function,
+                     "gcd($module, /, *integers)\n--\n\nThe greatest common divisor."),
+            FASTCALL("lcm", lcm_function,
+                     "lcm($module, /, *integers)\n--\n\nThe least common multiple."),
             {0},
         },
 };

@@ -10,77 +10,84 @@
 #include "kernel/memory.h"
 #include "kernel/mul/mul.h"
 
-/* Moller, "Efficient computation of the Jacobi symbol".
- *
- * If the number that changes is the denominator and the other is odd, reciprocity swaps their
- * roles. If the other is 2 modulo 4, each single subtraction from a number that is 3 modulo 4 flips
- * the sign. If the other is a multiple of 4, nothing changes. */
-unsigned bi_jacobi_step(unsigned state, unsigned which, word quotient) {
-    BI_ASSERT(which <= 1);
-    unsigned shift = BI_JACOBI_LOW_BITS * which, q = quotient & 3;
-    unsigned changed = state >> shift & 3, other = state >> (BI_JACOBI_LOW_BITS - shift) & 3;
-    unsigned is_denominator = !(state & BI_JACOBI_OVER_SECOND) == !which;
-    unsigned swaps = is_denominator & other;
-    unsigned flips = (swaps & (changed & other) >> 1) |
-                     (is_denominator & (other == 2) & (q + (changed >> 1)) >> 1);
-    state ^= swaps * BI_JACOBI_OVER_SECOND | flips * BI_JACOBI_NEGATIVE;
-    return state ^ (changed ^ ((changed - q * other) & 3)) << shift;
-}
-
 typedef struct {
     word at[2][2];
 } word_matrix;
 
 static bool is_identity(const word_matrix *m) { return (m->at[0][1] | m->at[1][0]) == 0; }
 
-INLINE bool step_on_words(word_matrix *m, word x[2], const int which, word floor,
-                          unsigned *jacobi) {
-    word above = x[which] - floor, other = x[!which];
-    if (above < other) return false;
-    word quotient = above / other;
-    x[which] = above % other + floor;
+INLINE void record_step(word_matrix *m, const int which, word quotient, unsigned *jacobi) {
     m->at[0][!which] += quotient * m->at[0][which];
     m->at[1][!which] += quotient * m->at[1][which];
     if (jacobi) *jacobi = bi_jacobi_step(*jacobi, which, quotient);
+}
+
+/* Returns whether more steps may follow. A step that would go under `least` stops one subtraction
+ * short, and is the last. So each division waits for the one before and for nothing else, and the
+ * only mispredicted branch is the exit. */
+INLINE bool step_on_words(word_matrix *m, word x[2], const int which, word least,
+                          unsigned *jacobi) {
+    word quotient = x[which] / x[!which];
+    x[which] %= x[!which];
+    if (UNLIKELY(x[which] < least)) {
+        record_step(m, which, quotient - 1, jacobi);
+        return false;
+    }
+    record_step(m, which, quotient, jacobi);
     return true;
 }
 
-static unsigned double_word_bit_length(double_word x) {
+INLINE unsigned double_word_bit_length(double_word x) {
     return high_word(x) ? WORD_BITS + word_bit_length(high_word(x)) : word_bit_length((word)x);
 }
 
-/* Finds steps for two double words from their top 64 bits, and applies them. The lemma needs s >
- * 64/2, which is the 33, and loses one bit, which is the floor + 1. */
-INLINE word_matrix steps_on_top_word(double_word x[2], size_t floor, unsigned *jacobi) {
+/* Finds steps for two double words from their top 64 bits. The lemma needs s > 64/2, which is the
+ * 33, and loses one bit, which is the floor + 1. */
+INLINE word_matrix steps_on_top_word(double_word a, double_word b, size_t floor, unsigned *jacobi) {
     word_matrix m = {{{1, 0}, {0, 1}}};
-    unsigned bits = double_word_bit_length(x[0] | x[1]), cut = bits - (unsigned)min_size(bits, 64);
-    if (cut > 0) floor = max_size(33 + cut, floor + 1) - cut;
-    word top[2] = {(word)(x[0] >> cut), (word)(x[1] >> cut)};
-    if (floor >= WORD_BITS || !(top[0] >> floor) || !(top[1] >> floor)) return m;
-
+    word top[2] = {(word)a, (word)b};
+    if (LIKELY(high_word(a | b))) {
+        unsigned cut = word_bit_length(high_word(a | b));
+        floor = max_size(33 + cut, floor + 1) - cut;
+        top[0] = (word)(a >> 1 >> (cut - 1) % WORD_BITS);
+        top[1] = (word)(b >> 1 >> (cut - 1) % WORD_BITS);
+    }
+    if (UNLIKELY(floor >= WORD_BITS || !(top[0] >> floor) || !(top[1] >> floor))) return m;
     word least = (word)1 << floor;
-    step_on_words(&m, top, 0, least, jacobi);
-    while (step_on_words(&m, top, 1, least, jacobi) && step_on_words(&m, top, 0, least, jacobi))
+    while (step_on_words(&m, top, 0, least, jacobi) && step_on_words(&m, top, 1, least, jacobi))
         continue;
-    double_word first = x[0] * m.at[1][1] - x[1] * m.at[0][1];
-    x[1] = x[1] * m.at[0][0] - x[0] * m.at[1][0];
-    x[0] = first;
     return m;
 }
 
-/* A floor at most 63 bits under the top keeps the entries below 2^63, so that a sum of two products
- * and a carry fits a double word. For 128 bits it is also the lemma's s > n/2. If bits are cut off,
- * the lemma loses one more. */
-INLINE word_matrix steps_on_top_two_words(const bi_natural x[2], size_t floor, unsigned *jacobi) {
-    size_t bits = max_size(bi_bit_length(x[0]), bi_bit_length(x[1]));
-    size_t cut = bits - min_size(bits, 128);
-    floor = max_size(bits - min_size(bits, 63), floor + (cut > 0)) - cut;
-    double_word top[2];
-    for (int i = 0; i < 2; i++)
-        top[i] = join_words(bi_bits_at(x[i], cut + 64), bi_bits_at(x[i], cut));
+/* The top 128 bits of `size` words, of which the top one has `zeros` bits to spare. */
+INLINE double_word top_two_words(const word *x, size_t size, unsigned zeros) {
+    word high = high_word(join_words(x[size - 1], x[size - 2]) << zeros % WORD_BITS);
+    word low = high_word(join_words(x[size - 2], x[size - 3]) << zeros % WORD_BITS);
+    return join_words(high, low);
+}
 
-    word_matrix first = steps_on_top_word(top, floor, jacobi);
-    word_matrix second = steps_on_top_word(top, floor, jacobi), product;
+/* A floor at most 63 bits under the top keeps the entries below 2^63, so that a sum of two products
+ * and a carry fits a double word. For 128 bits it is also the lemma's s > n/2, which is the 65. If
+ * bits are cut off, the lemma loses one more. */
+INLINE word_matrix steps_on_top_two_words(const bi_euclid *state, unsigned *jacobi) {
+    const word *x = state->numbers[0], *y = state->numbers[1];
+    size_t size = state->size, floor;
+    double_word a, b;
+    if (size > 2) {
+        unsigned zeros = (unsigned)__builtin_clzll(x[size - 1] | y[size - 1]);
+        size_t cut = (size - 2) * WORD_BITS - zeros;
+        floor = max_size(65 + cut, state->floor + 1) - cut;
+        a = top_two_words(x, size, zeros);
+        b = top_two_words(y, size, zeros);
+    } else {
+        a = join_words(size == 2 ? x[1] : 0, x[0]);
+        b = join_words(size == 2 ? y[1] : 0, y[0]);
+        floor = max_size(double_word_bit_length(a | b), state->floor + 63) - 63;
+    }
+    word_matrix first = steps_on_top_word(a, b, floor, jacobi);
+    word_matrix second = steps_on_top_word(a * first.at[1][1] - b * first.at[0][1],
+                                           b * first.at[0][0] - a * first.at[1][0], floor, jacobi);
+    word_matrix product;
     for (int i = 0; i < 2; i++)
         for (int j = 0; j < 2; j++)
             product.at[i][j] = first.at[i][0] * second.at[0][j] + first.at[i][1] * second.at[1][j];
@@ -90,63 +97,92 @@ INLINE word_matrix steps_on_top_two_words(const bi_natural x[2], size_t floor, u
     return product;
 }
 
-static void apply_to_numbers(word *restrict a, word *restrict b, size_t size, word_matrix m) {
-    signed_word a_carry = 0, b_carry = 0;
-    for (size_t i = 0; i < size; i++) {
-        double_word x = (double_word)a[i] * m.at[1][1] - (double_word)b[i] * m.at[0][1] + a_carry;
-        double_word y = (double_word)b[i] * m.at[0][0] - (double_word)a[i] * m.at[1][0] + b_carry;
-        a[i] = (word)x;
-        a_carry = (signed_word)high_word(x);
-        b[i] = (word)y;
-        b_carry = (signed_word)high_word(y);
-    }
-    BI_ASSERT(a_carry == 0 && b_carry == 0); /* steps leave both positive, and only shrink them */
+/* The low word of x m + y n + carry, for m and n below 2^63. The high word is the next carry. */
+INLINE word sum_of_products(word *carry, word x, word m, word y, word n) {
+#ifdef __x86_64__
+    /* Compilers spend half as many instructions again on moving double words about. */
+    word low = *carry, high;
+    __asm__("mulq %[m]\n\t"
+            "add %%rax, %[low]\n\t"
+            "adc $0, %%rdx\n\t"
+            "mov %%rdx, %[high]\n\t"
+            "mov %[y], %%rax\n\t"
+            "mulq %[n]\n\t"
+            "add %%rax, %[low]\n\t"
+            "adc %%rdx, %[high]"
+            : [low] "+&r"(low), [high] "=&r"(high), "+&a"(x)
+            : [m] "rm"(m), [y] "r"(y), [n] "rm"(n)
+            : "rdx", "cc");
+    *carry = high;
+    return low;
+#else
+    double_word sum = (double_word)x * m + (double_word)y * n + *carry;
+    *carry = high_word(sum);
+    return (word)sum;
+#endif
 }
 
-static void apply_to_row(word *restrict u, word *restrict v, size_t size, word_matrix m) {
+/* The inverse of m has two negative entries. Modulo 2^(64 size), -x is ~x + 1, and the 1 times the
+ * entry enters as the first carry. It also leaves as the last, since the results fit. */
+static NOINLINE void apply_to_numbers(word *restrict a, word *restrict b, size_t size,
+                                      const word_matrix *restrict m) {
+    word a_carry = m->at[0][1], b_carry = m->at[1][0];
+    _Pragma("GCC unroll 2") for (size_t i = 0; i < size; i++) {
+        word x = a[i], y = b[i];
+        a[i] = sum_of_products(&a_carry, ~y, m->at[0][1], x, m->at[1][1]);
+        b[i] = sum_of_products(&b_carry, ~x, m->at[1][0], y, m->at[0][0]);
+    }
+    BI_ASSERT(a_carry == m->at[0][1] && b_carry == m->at[1][0]);
+}
+
+/* Returns whether the row grew by a word. */
+static NOINLINE bool apply_to_row(word *restrict u, word *restrict v, size_t size,
+                                  const word_matrix *restrict m) {
     word u_carry = 0, v_carry = 0;
-    for (size_t i = 0; i < size; i++) {
-        double_word x = (double_word)u[i] * m.at[0][0] + (double_word)v[i] * m.at[1][0] + u_carry;
-        double_word y = (double_word)u[i] * m.at[0][1] + (double_word)v[i] * m.at[1][1] + v_carry;
-        u[i] = (word)x;
-        u_carry = high_word(x);
-        v[i] = (word)y;
-        v_carry = high_word(y);
+    _Pragma("GCC unroll 2") for (size_t i = 0; i < size; i++) {
+        word x = u[i], y = v[i];
+        u[i] = sum_of_products(&u_carry, x, m->at[0][0], y, m->at[1][0]);
+        v[i] = sum_of_products(&v_carry, x, m->at[0][1], y, m->at[1][1]);
     }
     u[size] = u_carry;
     v[size] = v_carry;
+    return u_carry | v_carry;
 }
 
-static void trim_matrix(bi_euclid *state, size_t size) {
-    while (!(state->matrix[0][0][size - 1] | state->matrix[0][1][size - 1] |
-             state->matrix[1][0][size - 1] | state->matrix[1][1][size - 1]))
-        size--;
-    state->matrix_size = size;
+INLINE void apply(bi_euclid *state, const word_matrix *m) {
+    apply_to_numbers(state->numbers[0], state->numbers[1], state->size, m);
+    bool grew = false;
+    for (size_t row = 0; row < state->row_count; row++)
+        grew |= apply_to_row(state->rows[row][0], state->rows[row][1], state->row_size, m);
+    state->row_size += grew;
 }
 
 /* Column !which gains `quotient` times column `which`. */
 static bi_status record_quotient(bi_context *context, bi_euclid *state, int which,
                                  bi_natural quotient, word *product) {
-    size_t size = state->matrix_size;
-    for (int row = 0; row < 2; row++) {
-        word *target = state->matrix[row][!which];
-        BI_TRY(bi_mul(context, product, state->matrix[row][which], state->matrix_size,
-                      quotient.words, quotient.size));
-        size_t used = bi_trimmed(product, state->matrix_size + quotient.size).size;
-        size = max_size(size, max_size(used, state->matrix_size) + 1);
+    size_t old_size = state->row_size;
+    for (size_t row = 0; row < state->row_count; row++) {
+        word *target = state->rows[row][!which];
+        BI_TRY(bi_mul(context, product, state->rows[row][which], old_size, quotient.words,
+                      quotient.size));
+        size_t used = bi_trimmed(product, old_size + quotient.size).size;
+        size_t size = max_size(used, old_size) + 1;
         bi_add(target, target, size, product, used);
+        state->row_size = max_size(state->row_size, bi_trimmed(target, size).size);
     }
-    trim_matrix(state, size);
     return BI_OK;
 }
 
 /* One step by a full division, for when the tops show none. */
-static bi_status divide_step(bi_context *context, bi_euclid *state, const bi_natural x[2],
-                             size_t floor, bool *stepped) {
-    int which = bi_compare_naturals(x[0], x[1]) < 0;
+static NOINLINE bi_status divide_step(bi_context *context, bi_euclid *state, bool *stepped) {
+    size_t floor = state->floor;
+    int order = bi_compare(state->numbers[0], state->numbers[1], state->size), which = order < 0;
+    bi_natural other = bi_trimmed(state->numbers[!which], state->size);
+    *stepped = order != 0 && bi_bit_length(other) > floor;
+    if (!*stepped) return BI_OK;
+
     word *larger = state->numbers[which], *above = larger + floor / WORD_BITS;
     size_t above_size = state->size - floor / WORD_BITS;
-    bi_natural other = x[!which];
     bi_sub_word(above, above, above_size, (word)1 << floor % WORD_BITS);
     bi_natural dividend = bi_trimmed(larger, state->size);
 
@@ -155,12 +191,12 @@ static bi_status divide_step(bi_context *context, bi_euclid *state, const bi_nat
     if (*stepped) {
         size_t q_size = dividend.size - other.size + 1;
         bi_buffer q;
-        if (!bi_buffer_take(&q, 2 * q_size + state->matrix_size)) return BI_NO_MEMORY;
+        if (!bi_buffer_take(&q, 2 * q_size + state->row_size)) return BI_NO_MEMORY;
         status = bi_div(context, q.words, larger, dividend, other);
         bi_zero(larger + other.size, dividend.size - other.size);
         if (status == BI_OK && state->jacobi)
-            *state->jacobi = bi_jacobi_step(*state->jacobi, (unsigned)which, q.words[0]);
-        if (status == BI_OK && state->matrix[0][0])
+            state->jacobi = bi_jacobi_step(state->jacobi, (unsigned)which, q.words[0]);
+        if (status == BI_OK)
             status = record_quotient(context, state, which, bi_trimmed(q.words, q_size),
                                      q.words + q_size);
         bi_buffer_release(&q);
@@ -169,27 +205,21 @@ static bi_status divide_step(bi_context *context, bi_euclid *state, const bi_nat
     return status;
 }
 
-bi_status bi_reduce_pair(bi_context *context, bi_euclid *state, size_t floor) {
+bi_status bi_reduce_pair(bi_context *context, bi_euclid *state) {
+    const word *a = state->numbers[0], *b = state->numbers[1];
     for (bool stepped = true; stepped;) {
-        bi_natural x[2] = {bi_trimmed(state->numbers[0], state->size),
-                           bi_trimmed(state->numbers[1], state->size)};
-        if (bi_bit_length(x[0]) <= floor || bi_bit_length(x[1]) <= floor) break;
-        state->size = max_size(x[0].size, x[1].size);
-        /* Four products for each word of the numbers and of the two rows. Euclid takes 0.58 steps a
+        while (state->size > 0 && (a[state->size - 1] | b[state->size - 1]) == 0) state->size--;
+        if (state->size <= state->final_size || (state->size == 1 && a[0] == b[0])) break;
+        /* Four products for each word of the numbers and of the rows. Euclid takes 0.58 steps a
          * bit, so the 63 bits are 37 divisions, of about 11 products each. */
-        BI_TRY(bi_spend(context, 4 * (state->size + 2 * state->matrix_size) + 400));
+        BI_TRY(bi_spend(context, 4 * (state->size + state->row_count * state->row_size) + 400));
 
-        word_matrix m = state->jacobi ? steps_on_top_two_words(x, floor, state->jacobi)
-                                      : steps_on_top_two_words(x, floor, NULL);
-        if (is_identity(&m)) {
-            BI_TRY(divide_step(context, state, x, floor, &stepped));
-            continue;
-        }
-        apply_to_numbers(state->numbers[0], state->numbers[1], state->size, m);
-        if (!state->matrix[0][0]) continue;
-        for (int row = 0; row < 2; row++)
-            apply_to_row(state->matrix[row][0], state->matrix[row][1], state->matrix_size, m);
-        trim_matrix(state, state->matrix_size + 1);
+        unsigned jacobi = state->jacobi;
+        word_matrix m =
+            jacobi ? steps_on_top_two_words(state, &jacobi) : steps_on_top_two_words(state, NULL);
+        state->jacobi = jacobi;
+        if (UNLIKELY(is_identity(&m))) BI_TRY(divide_step(context, state, &stepped));
+        else apply(state, &m);
     }
     return BI_OK;
 }

@@ -1,0 +1,150 @@
+/* The Jacobi and Kronecker symbols. kernel/gcd/words.h has the laws, and explains `flips`. */
+#include <Python.h>
+
+#include "binding/functions/euclid.h"
+#include "binding/subjects.h"
+
+/* If the steps end on long numbers, those are the gcd. */
+static NOINLINE bool jacobi_by_lehmer(int *symbol, PyObject *a, PyObject *n, unsigned start) {
+    bi_euclid euclid = {.final_size = 2, .jacobi = start};
+    bi_buffer buffer;
+    if (!run_euclid(&euclid, &buffer, a, n)) return false;
+    *symbol = euclid.size > 2
+                  ? 0
+                  : bi_finish_jacobi(euclid.jacobi, bi_double_word_of(number_left(&euclid, 0)),
+                                     bi_double_word_of(number_left(&euclid, 1)));
+    bi_buffer_release(&buffer);
+    return true;
+}
+
+static bool jacobi_by_halves(int *symbol, PyObject *a, PyObject *n, unsigned start) {
+    OWNED *first_state = PyLong_FromUnsignedLong(start);
+    if (!first_state) return false;
+    OWNED *result = integer_steal(ALGORITHM("jacobi_by_halves", a, n, first_state));
+    if (result) *symbol = (int)clamped(result);
+    return result != NULL;
+}
+
+/* For a >= 0 and an odd n > 0, where a is not much the longer. */
+static bool reduced_jacobi(int *symbol, PyObject *a, PyObject *n) {
+    if (fit_two_words(a, n)) {
+        *symbol = bi_jacobi_double_words(double_word_of(a), double_word_of(n));
+        return true;
+    }
+    *symbol = 0;
+    if (is_zero(a)) return true;
+    unsigned start = bi_jacobi_state(words_of(a)[0], words_of(n)[0]);
+    return (needs_half_gcd(a, n) ? jacobi_by_halves : jacobi_by_lehmer)(symbol, a, n, start);
+}
+
+/* For a >= 0 and an odd n > 0. */
+static bool natural_jacobi(int *symbol, PyObject *a, PyObject *n) {
+    if (fit_two_words(a, n) || !is_much_longer(a, n)) return reduced_jacobi(symbol, a, n);
+    OWNED *residue = floor_remainder(a, n);
+    return residue && reduced_jacobi(symbol, residue, n);
+}
+
+/* The odd part of |x|, for x other than 0. */
+INLINE PyObject *odd_part(PyObject *x, size_t twos) {
+    return twos ? signed_steal(is_negative(x), shift_right(x, twos)) : absolute(x);
+}
+
+/* The flips from (a/n) to (|a|/m), where n = +-2^twos m for an odd m > 0. Requires an odd a if n is
+ * even. (a/2) is (2/a), and (a/-1) is the sign of a. */
+INLINE word flips_to_naturals(word a, word a_sign, word n_sign, size_t twos, word m) {
+    return bi_flips_of_twos(twos, a) ^ (a_sign & (n_sign ^ bi_flips_of_negation(m)));
+}
+
+static int small_kronecker(signed_word a, signed_word n) {
+    if (n == 0) return word_magnitude(a) == 1;
+    if ((a | n) % 2 == 0) return 0;
+    unsigned twos = word_trailing_zeros((word)n);
+    word m = word_magnitude(n) >> twos;
+    word flips = flips_to_naturals((word)a, sign_word((word)a), sign_word((word)n), twos, m);
+    return bi_sign_of_flips(flips) * bi_jacobi_words(word_magnitude(a), m);
+}
+
+bool kronecker(int *symbol, PyObject *a, PyObject *n) {
+    if (size_of(a) == 1 && size_of(n) == 1) {
+        *symbol = small_kronecker(clamped(a), clamped(n));
+        return true;
+    }
+    *symbol = 0;
+    if (is_zero(a) || is_zero(n) || (!is_odd(a) && !is_odd(n))) return true; /* the other is long */
+    size_t twos = trailing_zeros(n);
+    OWNED *bottom = odd_part(n, twos);
+    OWNED *top = bottom ? absolute(a) : NULL;
+    if (!top) return false;
+    word m = words_of(bottom)[0];
+    word flips = flips_to_naturals(words_of(a)[0], sign_of(a), sign_of(n), twos, m);
+    bool turns = !fit_two_words(top, bottom) && is_much_longer(bottom, top);
+    if (turns) {
+        twos = trailing_zeros(top);
+        if (!replace_steal(&top, odd_part(top, twos))) return false;
+        flips ^= bi_flips_of_twos(twos, m) ^ bi_flips_of_reciprocity(words_of(top)[0], m);
+    }
+    if (turns && is_unit(top)) *symbol = 1;
+    else if (!natural_jacobi(symbol, turns ? bottom : top, turns ? top : bottom)) return false;
+    *symbol *= bi_sign_of_flips(flips);
+    return true;
+}
+
+/* The values of n that a function takes. */
+typedef enum { ANY, ODD, ODD_AND_POSITIVE } Domain;
+
+INLINE bool is_within(Domain domain, const char *function, bool odd, bool positive) {
+    if (domain == ODD && !odd) return FAIL(PyExc_ValueError, "%s() needs an odd y", function);
+    if (domain != ODD_AND_POSITIVE || (odd && positive)) return true;
+    return FAIL(PyExc_ValueError, "%s() needs an odd positive n, but n is %s", function,
+                positive ? "even" : "not positive");
+}
+
+static PyObject *symbol_within(Domain domain, const char *function, PyObject *const *arguments,
+                               Py_ssize_t count) {
+    signed_word a, n;
+    if (count == 2 && read_small(arguments[0], &a) && read_small(arguments[1], &n)) {
+        if (!is_within(domain, function, n & 1, n > 0)) return NULL;
+        return PyLong_FromLong(small_kronecker(a, n));
+    }
+    INTEGERS x = {0};
+    int symbol;
+    if (!read_integers(&x, function, arguments, count, 2) ||
+        !is_within(domain, function, is_odd(x.at[1]), is_positive(x.at[1])) ||
+        !kronecker(&symbol, x.at[0], x.at[1]))
+        return NULL;
+    return PyLong_FromLong(symbol);
+}
+
+ENTRY(bigint_jacobi) { return symbol_within(ODD_AND_POSITIVE, "jacobi", arguments, count); }
+ENTRY(bigint_kronecker) { return symbol_within(ANY, "kronecker", arguments, count); }
+ENTRY(compat_jacobi) { return symbol_within(ODD, "jacobi", arguments, count); }
+ENTRY(compat_legendre) { return symbol_within(ODD_AND_POSITIVE, "legendre", arguments, count); }
+
+const Subject symbols_subject = {
+    .bigint =
+        (PyMethodDef[]){
+            FASTCALL("jacobi", bigint_jacobi,
+                     "jacobi($module, a, n, /)\n--\n\n"
+                     "The Jacobi symbol (a/n), for an odd ``n > 0``. For a prime `n` it is the "
+                     "Legendre symbol.\n\n"
+                     ">>> bigint.jacobi(2, 7), bigint.jacobi(3, 7), bigint.jacobi(3, 9)\n"
+                     "(1, -1, 0)"),
+            FASTCALL("kronecker", bigint_kronecker,
+                     "kronecker($module, a, n, /)\n--\n\n"
+                     "The Kronecker symbol (a/n), which extends the Jacobi symbol to every integer "
+                     "`n`.\n\n"
+                     ">>> bigint.kronecker(3, 8), bigint.kronecker(-1, -1)\n(-1, -1)"),
+            {0},
+        },
+    .compat =
+        (PyMethodDef[]){
+            FASTCALL("jacobi", compat_jacobi,
+                     "jacobi($module, x, y, /)\n--\n\n"
+                     "The Jacobi symbol (x/y), for an odd `y` of either sign."),
+            FASTCALL("legendre", compat_legendre,
+                     "legendre($module, x, y, /)\n--\n\n"
+                     "The Legendre symbol (x/y), for an odd prime `y`. Its primality is not "
+                     "checked."),
+            {0},
+        },
+};
