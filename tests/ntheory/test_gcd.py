@@ -85,6 +85,14 @@ def test_short_operands(a, b, common, kind):
         check_compat(x, y, kind)
 
 
+def test_inverses_of_words():
+    for bits, shorter in product(range(2, 65), (0, 1, 8, 16, 17)):
+        m = random_bits(bits, shorter) | 1
+        for a in (random_bits(max(bits - shorter, 1)), m - 1, m - 2, m // 2, 1 << bits - 1):
+            check_pair(a, m)
+            check_pair(-a, 2**bits - 1)
+
+
 def test_every_pair_of_short_lengths():
     for a_bits, b_bits in product(range(1, 400, 9), repeat=2):
         check_pair(random_bits(a_bits, b_bits), random_bits(b_bits, -a_bits))

@@ -47,9 +47,16 @@ static bool find_first_cofactor(Bezout *x, PyObject *a, PyObject *b) {
            replace_steal(&x->g, pair[0]) && replace_steal(&x->s, pair[1]);
 }
 
-/* Sets g and the smallest s and t, for a, b >= 0, not both 0. Euclid follows only the cofactor of
+INLINE bool set_word_cofactors(Bezout *x, bi_word_cofactors found) {
+    return replace_steal(&x->g, from_word(found.gcd)) && replace_steal(&x->s, from_small(found.s)) &&
+           replace_steal(&x->t, from_small(found.t));
+}
+
+/* Sets g and the smallest s and t, for a, b >= 0. Euclid follows only the cofactor of
  * the greater number, which is the shorter cofactor. An exact division gives the other. */
 static bool find_cofactors(Bezout *x, PyObject *a, PyObject *b) {
+    if (natural_of(a).size <= 1 && natural_of(b).size <= 1)
+        return set_word_cofactors(x, bi_gcdext_words(words_of(a)[0], words_of(b)[0]));
     if (compare(a, b) < 0) {
         bool done = find_cofactors(x, b, a);
         *x = (Bezout){x->g, x->t, x->s};
@@ -68,17 +75,12 @@ static PyObject *gcdext(PyTypeObject *type, PyObject *const *arguments, Py_ssize
     signed_word a, b;
     if (count == 2 && read_small(arguments[0], &a) && read_small(arguments[1], &b)) {
         bi_word_cofactors found = bi_gcdext_words(word_magnitude(a), word_magnitude(b));
-        x.g = from_word(found.gcd);
-        x.s = x.g ? from_small(a < 0 ? -found.s : found.s) : NULL;
-        x.t = x.s ? from_small(b < 0 ? -found.t : found.t) : NULL;
-        return RESULTS(type, &x.g, &x.s, &x.t);
+        found.s = a < 0 ? -found.s : found.s;
+        found.t = b < 0 ? -found.t : found.t;
+        return set_word_cofactors(&x, found) ? RESULTS(type, &x.g, &x.s, &x.t) : NULL;
     }
     INTEGERS given = {0};
     if (!read_integers(&given, "gcdext", arguments, count, 2)) return NULL;
-    if (is_zero(given.at[0]) && is_zero(given.at[1])) {
-        OWNED *zero = small_result(type, 0);
-        return zero ? PyTuple_Pack(3, zero, zero, zero) : NULL;
-    }
     OWNED *first = absolute(given.at[0]);
     OWNED *second = first ? absolute(given.at[1]) : NULL;
     if (!second || !find_cofactors(&x, first, second)) return NULL;
@@ -98,21 +100,23 @@ static PyObject *refuse_as_gmpy2(void) {
     return PyErr_Format(PyExc_ZeroDivisionError, "x has no inverse modulo m");
 }
 
-/* For modulus > 0. */
-static PyObject *small_inverse(PyTypeObject *type, signed_word a, signed_word modulus,
-                               Refusal *refuse) {
-    bi_word_cofactors found = bi_gcdext_words(word_magnitude(a), (word)modulus);
-    if (found.gcd != 1) return refuse();
-    signed_word s = a < 0 ? -found.s : found.s;
-    return small_result(type, s < 0 ? s + modulus : s);
+/* The inverse of a number with this magnitude and sign, for modulus > 0. */
+static PyObject *word_inverse(word magnitude, bool negative, word modulus, Refusal *refuse) {
+    if (modulus == 1) return from_small(0);
+    word s = bi_invert_word(magnitude, modulus);
+    return s ? from_word(negative ? modulus - s : s) : refuse();
 }
 
 /* For modulus > 0. If a is short, so is the modulus's cofactor, and Euclid follows that one. */
 static PyObject *inverse(PyObject *a, PyObject *modulus, Refusal *refuse) {
-    if (size_of(a) == 1 && size_of(modulus) == 1)
-        return small_inverse(&BigInt_Type, clamped(a), clamped(modulus), refuse);
     OWNED *magnitude = absolute(a);
     if (!magnitude) return NULL;
+    if (natural_of(modulus).size == 1) {
+        if (natural_of(magnitude).size > 1 &&
+            !replace_steal(&magnitude, floor_remainder(magnitude, modulus)))
+            return NULL;
+        return word_inverse(words_of(magnitude)[0], is_negative(a), words_of(modulus)[0], refuse);
+    }
     BEZOUT x = {0};
     bool is_short = 2 * natural_of(magnitude).size <= natural_of(modulus).size;
     if (!(is_short ? find_cofactors : find_first_cofactor)(&x, magnitude, modulus)) return NULL;
@@ -145,7 +149,7 @@ KEYWORD_ENTRY(bigint_invert) {
     if (!gather(gathered, &signature, arguments, count, keywords)) return NULL;
     signed_word a, m;
     if (read_small_residue(gathered, &a, &m))
-        return small_inverse(&BigInt_Type, a, m, refuse_as_pow);
+        return word_inverse(word_magnitude(a), a < 0, (word)m, refuse_as_pow);
     INTEGERS x = {0};
     if (!read_integers(&x, "invert", gathered, 2, 2)) return NULL;
     if (is_zero(x.at[1])) return PyErr_Format(PyExc_ValueError, "invert() needs m other than 0");
@@ -159,7 +163,7 @@ KEYWORD_ENTRY(bigint_invert) {
 ENTRY(compat_invert) {
     signed_word a, m;
     if (count == 2 && read_small_residue(arguments, &a, &m))
-        return small_inverse(&Mpz_Type, a, m, refuse_as_gmpy2);
+        return result_steal(&Mpz_Type, word_inverse(word_magnitude(a), a < 0, (word)m, refuse_as_gmpy2));
     INTEGERS x = {0};
     if (!read_integers(&x, "invert", arguments, count, 2)) return NULL;
     if (is_zero(x.at[1])) return refuse_as_gmpy2();

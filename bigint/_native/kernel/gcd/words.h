@@ -21,12 +21,26 @@ INLINE word word_magnitude(signed_word x) { return x < 0 ? -(word)x : (word)x; }
 /* For odd and unequal a and b: b becomes the lesser, and a the odd part of their distance. Returns
  * the number of twos that were dropped. */
 INLINE unsigned bi_binary_step(word *a, word *b) {
-    word difference = *a - *b, opposite = *b - *a;
+#ifdef __x86_64__
+    /* Compilers turn one of the two choices into a branch. `rep bsf` is tzcnt where that exists. */
+    word distance = *b, twos = *a;
+    __asm__("sub %[a], %[distance]\n\t"
+            "sub %[b], %[a]\n\t"
+            "cmovc %[twos], %[b]\n\t"
+            "cmovc %[distance], %[a]\n\t"
+            "rep bsf %[distance], %[twos]\n\t"
+            "shr %%cl, %[a]"
+            : [a] "+&r"(*a), [b] "+&r"(*b), [distance] "+&r"(distance), [twos] "+&c"(twos)
+            :
+            : "cc");
+    return (unsigned)twos;
+#else
+    word difference = *a - *b, swapped = -(word)(*a < *b);
     unsigned twos = word_trailing_zeros(difference);
-    word distance = *a < *b ? opposite : difference;
-    *b = *a < *b ? *a : *b;
-    *a = distance >> twos;
+    *b += difference & swapped;
+    *a = ((difference ^ swapped) - swapped) >> twos;
     return twos;
+#endif
 }
 
 INLINE word bi_gcd_odd_words(word a, word b) {
@@ -53,8 +67,8 @@ INLINE word bi_gcd_words(word a, word b) {
 /* (-1/n) is -1 if n is 3 modulo 4. */
 INLINE word bi_flips_of_negation(word n) { return n; }
 
-/* (2/n) is -1 if n is 3 or 5 modulo 8. */
-INLINE word bi_flips_of_twos(size_t twos, word n) { return twos << 1 & (n ^ n >> 1); }
+/* (2/n) is -1 if n is 3 or 5 modulo 8, which is when n + 2 has bit 2 set. */
+INLINE word bi_flips_of_twos(size_t twos, word n) { return twos << 1 & (n + 2) >> 1; }
 
 /* (a/n) and (n/a) differ if both are 3 modulo 4. */
 INLINE word bi_flips_of_reciprocity(word a, word n) { return a & n; }
@@ -111,5 +125,8 @@ INLINE bi_word_cofactors bi_gcdext_words(word a, word b) {
     }
     return (bi_word_cofactors){a, (signed_word)s, (signed_word)t};
 }
+
+/* The inverse of a modulo m > 1, from 1 to m - 1, or 0 if there is none. */
+word bi_invert_word(word a, word m);
 
 #endif

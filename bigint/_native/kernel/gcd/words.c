@@ -1,0 +1,40 @@
+#include "kernel/gcd/words.h"
+
+/* x / 2^count modulo an odd m, as in Montgomery's reduction. Requires x < m and count <= 64. */
+INLINE word halve_modulo(word x, unsigned count, word m, word inverse) {
+    word multiple = x * inverse & (word)(((double_word)1 << count) - 1);
+    return (word)(((double_word)multiple * m + x) >> count);
+}
+
+/* Kaliski, "The Montgomery inverse and its applications". The steps keep m = u b + v a, so that
+ * nothing overflows, and modulo m they keep 2^twos a = u x and 2^twos b = -v x, with both signs
+ * changed after each swap. Since 2^twos a b never grows, twos stays below 128. */
+static word invert_by_binary_steps(word x, word m) {
+    BI_ASSERT(0 < x && x < m && m % 2 == 1);
+    word inverse = negated_inverse(m);
+    unsigned twos = word_trailing_zeros(x);
+    word a = x >> twos, b = m, u = 1, v = 0, negated = 0;
+    while (a != b) {
+        word swapped = -(word)(a < b), of_lesser = v ^ ((u ^ v) & swapped);
+        unsigned dropped = bi_binary_step(&a, &b);
+        u += v;
+        v = of_lesser << dropped;
+        twos += dropped;
+        negated ^= swapped;
+    }
+    if (a != 1) return 0;
+    word halfway = halve_modulo(negated ? v : u, twos / 2, m, inverse);
+    return halve_modulo(halfway, twos - twos / 2, m, inverse);
+}
+
+/* Euclid's steps cost twice as much for each bit, but they need no odd modulus and no correction,
+ * and the first of them removes any difference in length. */
+word bi_invert_word(word a, word m) {
+    BI_ASSERT(m > 1);
+    if (a >= m) a %= m;
+    if (m % 2 == 1 && a > m >> 2 * BI_BITS_PER_DIVISION && a >> BI_BITS_PER_DIVISION)
+        return invert_by_binary_steps(a, m);
+    bi_word_cofactors found = bi_gcdext_words(a, m);
+    if (found.gcd != 1) return 0;
+    return (word)found.s + (sign_word((word)found.s) & m);
+}
