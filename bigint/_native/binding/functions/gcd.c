@@ -98,7 +98,8 @@ static NOINLINE PyObject *lcm_of_all(PyObject *const *arguments, size_t count) {
         has_zero |= is_zero(numbers[ready]);
     }
     OWNED *multiple = NULL;
-    if (ready == count) multiple = has_zero ? from_small(0) : common_multiple_of_all(numbers, count);
+    if (ready == count)
+        multiple = has_zero ? from_small(0) : common_multiple_of_all(numbers, count);
     while (ready > 0) Py_DECREF(numbers[--ready]);
     if (numbers != few) bi_release(numbers);
     return multiple ? absolute(multiple) : NULL;

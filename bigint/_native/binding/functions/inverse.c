@@ -48,8 +48,18 @@ static bool find_first_cofactor(Bezout *x, PyObject *a, PyObject *b) {
 }
 
 INLINE bool set_word_cofactors(Bezout *x, bi_word_cofactors found) {
-    return replace_steal(&x->g, from_word(found.gcd)) && replace_steal(&x->s, from_small(found.s)) &&
-           replace_steal(&x->t, from_small(found.t));
+    return replace_steal(&x->g, from_word(found.gcd)) &&
+           replace_steal(&x->s, from_small(found.s)) && replace_steal(&x->t, from_small(found.t));
+}
+
+static bool find_cofactors(Bezout *, PyObject *a, PyObject *b);
+
+/* One step of Euclid's: if a = q b + r and g = s r + t b, then g = s a + (t - s q) b. */
+static bool cofactors_after_division(Bezout *x, PyObject *a, PyObject *b) {
+    OWNED *q = NULL;
+    OWNED *r = NULL;
+    return divide(&q, &r, a, b, FLOOR) && find_cofactors(x, r, b) &&
+           replace_steal(&q, multiply(q, x->s)) && replace_steal(&x->t, subtract(x->t, q));
 }
 
 /* Sets g and the smallest s and t, for a, b >= 0. Euclid follows only the cofactor of
@@ -65,6 +75,7 @@ static bool find_cofactors(Bezout *x, PyObject *a, PyObject *b) {
     if (is_zero(b))
         return replace_steal(&x->g, Py_NewRef(a)) && replace_steal(&x->s, from_small(1)) &&
                replace_steal(&x->t, from_small(0));
+    if (is_much_longer(a, b)) return cofactors_after_division(x, a, b);
     return find_first_cofactor(x, a, b) && replace_steal(&x->t, multiply(x->s, a)) &&
            replace_steal(&x->t, subtract(x->g, x->t)) &&
            replace_steal(&x->t, exact_quotient(x->t, b));
@@ -163,7 +174,8 @@ KEYWORD_ENTRY(bigint_invert) {
 ENTRY(compat_invert) {
     signed_word a, m;
     if (count == 2 && read_small_residue(arguments, &a, &m))
-        return result_steal(&Mpz_Type, word_inverse(word_magnitude(a), a < 0, (word)m, refuse_as_gmpy2));
+        return result_steal(&Mpz_Type,
+                            word_inverse(word_magnitude(a), a < 0, (word)m, refuse_as_gmpy2));
     INTEGERS x = {0};
     if (!read_integers(&x, "invert", arguments, count, 2)) return NULL;
     if (is_zero(x.at[1])) return refuse_as_gmpy2();

@@ -57,7 +57,7 @@ INLINE word shorten(halves *a, halves *b) {
         if (LIKELY(difference != 0)) {
             twos = word_trailing_zeros(difference);
             flips ^= take_distance(a, b) & reciprocity;
-            *a = (halves){a->low >> twos | a->high << (WORD_BITS - twos), a->high >> twos};
+            *a = (halves){a->low >> twos | a->high << -twos % WORD_BITS, a->high >> twos};
         } else {
             if (a->high == b->high) break;
             flips ^= take_distance(a, b) & reciprocity;

@@ -27,12 +27,14 @@ static word invert_by_binary_steps(word x, word m) {
     return halve_modulo(halfway, twos - twos / 2, m, inverse);
 }
 
-/* Euclid's steps cost twice as much for each bit, but they need no odd modulus and no correction,
- * and the first of them removes any difference in length. */
+/* Euclid's steps cost twice as much for each bit, but they need no odd modulus, and the first of
+ * them removes any difference in length. Nor do they need the correction by 2^twos, which costs
+ * about what binary steps save on 16 bits. */
 word bi_invert_word(word a, word m) {
+    enum { BREAK_EVEN_BITS = 16 };
     BI_ASSERT(m > 1);
     if (a >= m) a %= m;
-    if (m % 2 == 1 && a > m >> 2 * BI_BITS_PER_DIVISION && a >> BI_BITS_PER_DIVISION)
+    if (m % 2 == 1 && a >> BREAK_EVEN_BITS && a > m >> BREAK_EVEN_BITS)
         return invert_by_binary_steps(a, m);
     bi_word_cofactors found = bi_gcdext_words(a, m);
     if (found.gcd != 1) return 0;

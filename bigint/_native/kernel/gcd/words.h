@@ -109,8 +109,9 @@ typedef struct {
     signed_word s, t;
 } bi_word_cofactors;
 
-/* gcd = s a + t b, by Euclid's algorithm (Knuth's Algorithm X). Its cofactors are the smallest: each
- * is at most 1 or half of the other number, and so fits. Only the unused last pair may wrap. */
+/* gcd = s a + t b, by Euclid's algorithm (Knuth's Algorithm X). Its cofactors are the smallest:
+ * each is at most 1 or half of the other number, and so fits. Only the unused last pair may wrap.
+ */
 INLINE bi_word_cofactors bi_gcdext_words(word a, word b) {
     word s = a != 0, t = 0, next_s = 0, next_t = 1;
     while (b != 0) {
