@@ -31,7 +31,7 @@ _Integer: TypeAlias = BigInt | int
 _Real: TypeAlias = BigInt | float | Fraction | Decimal
 _ByteOrder: TypeAlias = Literal["little", "big"]
 _Level: TypeAlias = tuple[BigInt, ...]  # its nodes are computed side by side, on the threads
-_Matrix: TypeAlias = tuple[BigInt, BigInt, BigInt, BigInt]
+_Pair: TypeAlias = tuple[BigInt, BigInt]
 _BigIntT = TypeVar("_BigIntT", bound=BigInt)
 _Arguments = TypeVarTuple("_Arguments")
 _Function = TypeVar("_Function", bound=Callable[..., object])
@@ -320,15 +320,20 @@ def read_leaves(digits: bytes, count: int, leaf_digits: int, base: int, /) -> _L
     """The values of the first `count` digits, in runs of `leaf_digits`, the lowest run first."""
 
 # Number theory. `primes` is packed as native 32-bit unsigned integers.
-JACOBI_OVER_SECOND: Final[int]
 JACOBI_NEGATIVE: Final[int]
 
-def short_gcd(a: _Integer, b: _Integer, /) -> BigInt | None:
-    """The gcd, or None if both are long enough for the half-gcd."""
-
+def gcd(*integers: SupportsIndex) -> BigInt: ...
+def lcm(*integers: SupportsIndex) -> BigInt: ...
+def gcdext(a: SupportsIndex, b: SupportsIndex) -> tuple[BigInt, BigInt, BigInt]: ...
+def invert(a: SupportsIndex, m: SupportsIndex) -> BigInt: ...
+def remove(x: SupportsIndex, factor: SupportsIndex, /) -> tuple[BigInt, int]: ...
+def jacobi(a: SupportsIndex, n: SupportsIndex, /) -> int: ...
+def kronecker(a: SupportsIndex, n: SupportsIndex, /) -> int: ...
 def reduce_pair(
-    a: BigInt, b: BigInt, floor: int, with_matrix: bool, jacobi: int, /
-) -> tuple[BigInt, BigInt, _Matrix | None, int]: ...
+    a: BigInt, b: BigInt, floor: int, row_count: int, jacobi: int, /
+) -> tuple[_Pair, list[_Pair], int]:
+    """The numbers that are left, the last rows of the matrix, and the symbol's state."""
+
 def jacobi_step(state: int, second: bool, quotient: int, /) -> int: ...
 def lucas_mod(p: BigInt, k: BigInt, m: BigInt, /) -> tuple[BigInt, BigInt]:
     """V(k) and V(k + 1) modulo m > 2, for the Lucas sequence with P = p in [0, m) and Q = 1."""

@@ -6,12 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 
 from bigint._arithmetic import trees
-from bigint._core import BigInt, index, unlimited
-from bigint._ntheory import half_gcd
+from bigint._core import BigInt, gcdext, index, jacobi, unlimited
 from bigint._ntheory.limits import limited
 from bigint._ntheory.primes import is_prime
 from bigint._ntheory.sequences import lucas_mod
-from bigint._ntheory.symbols import jacobi
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -72,7 +70,7 @@ def _merge(congruences: Sequence[_Congruence]) -> _Congruence:
         return congruences[0]
     middle = len(congruences) // 2
     (a, m), (b, n) = _merge(congruences[:middle]), _merge(congruences[middle:])
-    g, inverse, _ = half_gcd.extended_gcd(m, n)
+    g, inverse, _ = gcdext(m, n)
     difference, conflict = divmod(b - a, g)
     if conflict:
         raise ValueError("crt() has no solution: two residues differ modulo a shared factor")

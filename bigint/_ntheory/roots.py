@@ -6,9 +6,8 @@ import math
 from functools import cache
 
 from bigint import _core
-from bigint._core import BigInt, index, unlimited
+from bigint._core import BigInt, index, remove, unlimited
 from bigint._ntheory import newton_roots
-from bigint._ntheory.divisibility import divide_out
 from bigint._ntheory.limits import limited
 from bigint._ntheory.sieve import packed_primes, prime_table, primes_between
 
@@ -134,7 +133,7 @@ def is_power(x: SupportsIndex, /) -> bool:
     # It is enough to try prime exponents. They divide the multiplicity of any prime factor; and
     # if there is no small factor, the root is large and the exponent small.
     if factor := _core.first_divisor(magnitude, packed_primes(_TRIAL_BITS)):
-        multiplicity = divide_out(magnitude, BigInt(factor))[1]
+        multiplicity = unlimited(remove, magnitude, factor)[1]
         exponents = (p for p in primes_between(2, multiplicity + 1) if multiplicity % p == 0)
     else:
         exponents = (p for p in primes_between(2, magnitude.bit_length() // _TRIAL_BITS + 1))

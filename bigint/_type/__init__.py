@@ -7,8 +7,9 @@ from numbers import Integral
 
 from bigint._arithmetic import barrett, newton_division, radix
 from bigint._core import BigInt
+from bigint._ntheory import half_gcd
 from bigint._type import formatting, interop
 
-__all__ = ["barrett", "formatting", "interop", "newton_division", "radix"]
+__all__ = ["barrett", "formatting", "half_gcd", "interop", "newton_division", "radix"]
 
 Integral.register(BigInt)

@@ -1,4 +1,4 @@
-"""Divisors, modular arithmetic, roots, symbols and neighbouring primes."""
+"""Modular powers, roots and neighbouring primes."""
 
 from collections.abc import Sequence
 from typing import SupportsIndex
@@ -6,43 +6,6 @@ from typing import SupportsIndex
 import bigint
 from bigint._core import BigInt, as_mpz, index
 from bigint.compat._native import mpz
-
-
-def gcd(*integers: SupportsIndex) -> mpz:
-    """The greatest common divisor."""
-    return as_mpz(bigint.gcd(*integers))
-
-
-def lcm(*integers: SupportsIndex) -> mpz:
-    """The least common multiple."""
-    return as_mpz(bigint.lcm(*integers))
-
-
-def gcdext(a: SupportsIndex, b: SupportsIndex, /) -> tuple[mpz, mpz, mpz]:
-    """``(g, s, t)`` with ``g == gcd(a, b) == s*a + t*b``."""
-    g, s, t = bigint.gcdext(a, b)
-    return as_mpz(g), as_mpz(s), as_mpz(t)
-
-
-def remove(x: SupportsIndex, f: SupportsIndex, /) -> tuple[mpz, int]:
-    """``(y, k)`` with ``x == y * f**k`` and the largest `k`, for ``f > 1``."""
-    rest, count = bigint.remove(x, f)
-    return as_mpz(rest), count
-
-
-def invert(x: SupportsIndex, m: SupportsIndex, /) -> mpz:
-    """The inverse of `x` modulo ``abs(m)``. If there is none, `ZeroDivisionError`."""
-    try:
-        return as_mpz(bigint.invert(x, abs(index(m))))
-    except ValueError:
-        raise ZeroDivisionError("x has no inverse modulo m") from None
-
-
-def divm(a: SupportsIndex, b: SupportsIndex, m: SupportsIndex, /) -> mpz:
-    """The least ``x >= 0`` with ``b*x == a`` modulo `m`. If there is none, `ZeroDivisionError`."""
-    common = bigint.gcd(a, b, m)
-    modulus = abs(index(m)) // common
-    return as_mpz(index(a) // common * invert(index(b) // common, modulus) % modulus)
 
 
 def powmod(x: SupportsIndex, y: SupportsIndex, m: SupportsIndex, /) -> mpz:
@@ -97,18 +60,6 @@ def iroot_rem(x: SupportsIndex, n: SupportsIndex, /) -> tuple[mpz, mpz]:
     """``(root, x - root**n)``, where `root` is the floor of the `n`-th root."""
     root, is_exact = iroot(x, n)
     return root, as_mpz(0 if is_exact else index(x) - root ** index(n))
-
-
-def jacobi(x: SupportsIndex, y: SupportsIndex, /) -> int:
-    """The Jacobi symbol (x/y), for an odd `y` of either sign."""
-    if not index(y) & 1:
-        raise ValueError("jacobi() needs an odd y")
-    return bigint.kronecker(x, y)
-
-
-def legendre(x: SupportsIndex, y: SupportsIndex, /) -> int:
-    """The Legendre symbol (x/y), for an odd prime `y`. Its primality is not checked."""
-    return bigint.jacobi(x, y)
 
 
 def next_prime(x: SupportsIndex, /) -> mpz:

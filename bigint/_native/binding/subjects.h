@@ -33,7 +33,11 @@ typedef struct {
     X(bit_functions) \
     X(fields) \
     X(division) \
+    X(euclid) \
     X(gcd) \
+    X(inverse) \
+    X(symbols) \
+    X(remove) \
     X(modular) \
     X(roots) \
     X(primes)
