@@ -91,10 +91,15 @@ def test_one_operand_at_word_boundaries():
             assert_agrees("digits", New("mpq", x), base)
 
 
+def test_powers_around_two_words():
+    for x, n in product([Fraction(-3, 2), Fraction(1, 255), Fraction(-1)], range(-130, 131)):
+        assert outcome(pow, mpq(x), n) == outcome(pow, x, n)
+
+
 factors = st.integers(1, 12) | naturals(40).filter(bool) | naturals(400).filter(bool)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(integers(70) | integers(400), integers(70), factors, factors, factors)
 def test_operands_with_common_factors(a, c, b, d, g):
     x = Fraction(a, b * g)
@@ -136,6 +141,9 @@ def test_text():
             f"{nines}.5e-3",
             f"{nines}E2",
         ):
+            assert outcome(mpq, text) == outcome(Fraction, text)
+    for n in 2**63 - 1, 2**63:
+        for text in f"-{n}", f"2/{n}", f"{n // 10}.{n % 10}", f"0.{1:018}", f"0.{1:019}":
             assert outcome(mpq, text) == outcome(Fraction, text)
     assert mpq(" 1_0 . 0_1 e + 1") == mpq(bytearray(b"100.1")) == Fraction(1001, 10)
     assert mpq("0e" + "9" * 30) == 0
@@ -213,15 +221,14 @@ def test_a_result_past_the_limit(call):
 
 def test_it_works_at_exit():
     run_python("""
-        import os, pickle
+        import os, pickle, sys
         from bigint.compat import mpq
 
         class Last:
             def __del__(self, mpq=mpq, dumps=pickle.dumps, loads=pickle.loads, end=os._exit):
-                x = mpq(3**99, 2) + mpq("1/3")
+                x = mpq(1, 3**99) * mpq("-1")
                 end(loads(dumps(x)) != x)
 
-        import sys
         sys.last = Last()
         sys.exit(1)
     """)

@@ -94,10 +94,9 @@ PyObject *rational_product(PyObject *a, PyObject *b) { return product(a, b, fals
 PyObject *rational_quotient(PyObject *a, PyObject *b) { return product(a, b, true, INTERMEDIATE); }
 
 PyObject *rational_negation(PyObject *x) {
-    WordRatio words;
-    if (read_word_ratio(x, &words)) return from_word_ratio((WordRatio){-words.n, words.d});
-    RATIO ratio = {0};
-    if (read_ratio(&ratio, x)) replace_steal(&ratio.n, negate(ratio.n));
+    Mpq *q = mpq_of(x);
+    if (q->in_words) return from_word_ratio((WordRatio){-q->words.n, q->words.d});
+    RATIO ratio = {negate(q->parts.n), Py_NewRef(q->parts.d)};
     return from_ratio(&ratio);
 }
 
@@ -179,7 +178,7 @@ DEFINE_SLOT(remainder, PyNumber_Remainder)
 DEFINE_SLOT(divmod, PyNumber_Divmod)
 
 /* The longer part goes first, so that a power past max_bits is refused before any work. */
-static PyObject *integer_power(PyObject *base, PyObject *exponent) {
+static NOINLINE PyObject *long_power(PyObject *base, PyObject *exponent) {
     RATIO x = {0};
     OWNED *count = integer_of(exponent);
     if (!count || !read_ratio(&x, base)) return NULL;
@@ -190,6 +189,16 @@ static PyObject *integer_power(PyObject *base, PyObject *exponent) {
     if (replace_steal(first, bigint_power(*first, count, Py_None)))
         replace_steal(second, bigint_power(*second, count, Py_None));
     return from_ratio(&x);
+}
+
+static PyObject *integer_power(PyObject *base, PyObject *exponent) {
+    WordRatio x, e;
+    if (!read_word_ratio(base, &x) || !read_word_ratio(exponent, &e) || x.n == 0 ||
+        !power_fits_double_words(x, (word)Py_ABS(e.n)))
+        return long_power(base, exponent);
+    if (e.n < 0) x = word_reciprocal(x);
+    word count = (word)Py_ABS(e.n);
+    return rational_result_steal(from_double_words(wide_power(x.n, count), wide_power(x.d, count)));
 }
 
 static PyObject *power_operator(PyObject *base, PyObject *exponent) {

@@ -13,7 +13,7 @@ enum { HEADER_BYTES = 2 };
 
 INLINE size_t length_bytes(uint8_t flags) { return flags & LONG_LENGTH ? 8 : 4; }
 
-static void copy_bytes(void *to, const void *from, size_t count) {
+INLINE void copy_bytes(void *to, const void *from, size_t count) {
     PyThreadState *saved = begin_linear_pass(count / sizeof(word));
     memcpy(to, from, count);
     end_linear_pass(saved);

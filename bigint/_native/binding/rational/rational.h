@@ -175,7 +175,7 @@ PyObject *rational_sum(PyObject *a, PyObject *b);
 PyObject *rational_difference(PyObject *a, PyObject *b);
 PyObject *rational_product(PyObject *a, PyObject *b);
 PyObject *rational_quotient(PyObject *a, PyObject *b);
-PyObject *rational_negation(PyObject *x);
+PyObject *rational_negation(PyObject *x); /* of an mpq */
 
 /* a b, with no copy if either is 1. */
 INLINE PyObject *times(PyObject *a, PyObject *b) {

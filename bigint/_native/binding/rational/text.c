@@ -5,23 +5,33 @@
 #include "binding/rational/words.h"
 #include "binding/text/text.h"
 
-/* 10^18 < 2^63. */
-#define WORD_DIGITS 18
+/* Appends the digits at `*next` to x. False if there are none, or more than x can take. */
+INLINE bool append_digits(signed_word *x, const char **next) {
+    const char *start = *next;
+    for (; Py_ISDIGIT(**next); ++*next)
+        if (__builtin_mul_overflow(*x, 10, x) || __builtin_add_overflow(*x, **next - '0', x))
+            return false;
+    return *next > start;
+}
 
-/* Reads "-12", "12/34" or "1.25", if it is so short that no part can overflow. */
+/* Reads "-12", "12/34" or "1.25", if the parts fit words. The text ends in a null character. */
 static bool read_short_text(WordRatio *value, const char *text, size_t length) {
-    if (length > WORD_DIGITS) return false;
+    enum { MOST_CHARACTERS = 40 }; /* a sign, a slash and twice the 19 digits of 2^63 */
     bool negative = *text == '-';
-    const char *start = text + negative, *next = start;
+    const char *next = text + negative;
     signed_word n = 0, d = 1;
-    for (; Py_ISDIGIT(*next); next++) n = 10 * n + (*next - '0');
-    if (next == start) return false;
+    if (length > MOST_CHARACTERS || !append_digits(&n, &next)) return false;
     if (*next == '/') {
-        for (d = 0; Py_ISDIGIT(*++next);) d = 10 * d + (*next - '0');
+        next++;
+        d = 0;
+        if (!append_digits(&d, &next) || d == 0) return false;
     } else if (*next == '.') {
-        for (; Py_ISDIGIT(*++next); d *= 10) n = 10 * n + (*next - '0');
+        const char *place = ++next;
+        if (!append_digits(&n, &next)) return false;
+        for (; place < next; place++)
+            if (__builtin_mul_overflow(d, 10, &d)) return false;
     }
-    if (next != text + length || d == 0) return false;
+    if (next != text + length) return false;
     *value = cancel_words(negative ? -n : n, d);
     return true;
 }

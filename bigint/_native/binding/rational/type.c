@@ -30,7 +30,9 @@ ENTRY(digits) {
 
 /* The stored form is a call of the type with two BigInts. */
 static PyObject *reduce(PyObject *x, PyObject *Py_UNUSED(ignored)) {
-    if (!keep_findable("bigint.compat", "mpq", (PyObject *)&Mpq_Type)) return NULL;
+    if (!keep_findable("bigint", "BigInt", (PyObject *)&BigInt_Type) ||
+        !keep_findable("bigint.compat", "mpq", (PyObject *)&Mpq_Type))
+        return NULL;
     OWNED *n = convert_steal(&BigInt_Type, numerator_of(x));
     OWNED *d = n ? convert_steal(&BigInt_Type, denominator_of(x)) : NULL;
     OWNED *parts = d ? PyTuple_Pack(2, n, d) : NULL;

@@ -63,6 +63,21 @@ INLINE WordRatio word_reciprocal(WordRatio x) {
     return x.n < 0 ? (WordRatio){-x.d, -x.n} : (WordRatio){x.d, x.n};
 }
 
+/* Whether both parts of x^count are surely below 2^127. */
+INLINE bool power_fits_double_words(WordRatio x, word count) {
+    return (double_word)word_bit_length((word)(Py_ABS(x.n) | x.d)) * count < 2 * WORD_BITS;
+}
+
+/* The last square is not used, and may wrap around. */
+INLINE signed_double_word wide_power(signed_word base, word count) {
+    double_word result = 1;
+    for (double_word square = (double_word)base; count > 0; count /= 2) {
+        if (count % 2) result *= square;
+        square *= square;
+    }
+    return (signed_double_word)result;
+}
+
 /* The floor of x / y, for y other than 0. */
 INLINE signed_double_word word_floor_quotient(WordRatio x, WordRatio y) {
     y = word_reciprocal(y);
