@@ -7,7 +7,7 @@ import pickle
 import sys
 from decimal import Decimal
 from fractions import Fraction
-from itertools import product
+from itertools import count, product
 
 import gmpy2
 import pytest
@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 from support import integers, naturals, random_bits, run_python
 
 import bigint
-from bigint import BigInt, compat
+from bigint import BigInt, _core, compat
 from bigint.compat import mpq, mpz
 
 ARITHMETIC = [operator.add, operator.sub, operator.mul, operator.truediv]
@@ -232,3 +232,27 @@ def test_it_works_at_exit():
         sys.last = Last()
         sys.exit(1)
     """)
+
+
+@pytest.mark.parametrize("n", [5, 2**62 + 1, 3**50], ids=["short", "growing", "long"])
+def test_any_allocation_may_fail(n):
+    x, y, text = mpq(-n, 14), mpq(21, 2 * n), f"{n}.5e-3"
+    calls = [lambda f=f: f(x, y) for f in ARITHMETIC + COMPARISONS]
+    calls += [lambda f=f: f(-x) for f in UNARY]
+    calls += [lambda: x**-3, lambda: round(x, 2), lambda: y.limit_denominator(4), lambda: mpq(text)]
+    calls += [lambda: compat.fmms(x, y, n, x), lambda: compat.from_binary(compat.to_binary(x))]
+    failures = 0
+    for call in calls:
+        expected = call()
+        for allowed in count():
+            _core.fail_allocation_after(allowed)
+            try:
+                result = call()
+                break
+            except MemoryError:
+                failures += 1
+            finally:
+                unused = _core.fail_allocation_after(-1)
+        assert unused >= 0, "a failure was swallowed"
+        assert result == expected
+    assert failures
