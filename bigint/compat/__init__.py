@@ -4,28 +4,7 @@ import sys as _sys
 import typing as _typing
 
 from bigint import is_power, is_square, kronecker
-from bigint.compat import _identity, _installation, _mantissas
-from bigint.compat._arithmetic import (
-    add,
-    cmp,
-    cmp_abs,
-    denom,
-    digits,
-    div,
-    floor_div,
-    fma,
-    fmma,
-    fmms,
-    fms,
-    mod,
-    mul,
-    numer,
-    qdiv,
-    sign,
-    square,
-    sub,
-)
-from bigint.compat._binary import from_binary, to_binary
+from bigint.compat import _identity, _installation, _mantissas, _rational  # noqa: F401
 from bigint.compat._combinatorics import (
     bincoef,
     comb,
@@ -44,6 +23,7 @@ from bigint.compat._combinatorics import (
 )
 from bigint.compat._identity import mp_version, version
 from bigint.compat._native import (
+    add,
     bit_clear,
     bit_count,
     bit_flip,
@@ -59,6 +39,11 @@ from bigint.compat._native import (
     c_divmod_2exp,
     c_mod,
     c_mod_2exp,
+    cmp,
+    cmp_abs,
+    denom,
+    digits,
+    div,
     divexact,
     f_div,
     f_div_2exp,
@@ -66,21 +51,36 @@ from bigint.compat._native import (
     f_divmod_2exp,
     f_mod,
     f_mod_2exp,
+    floor_div,
+    fma,
+    fmma,
+    fmms,
+    fms,
+    from_binary,
     hamdist,
     is_congruent,
     is_divisible,
     is_even,
     is_odd,
+    mod,
+    mpq,
     mpz,
+    mul,
     num_digits,
+    numer,
     pack,
     popcount,
+    qdiv,
+    sign,
+    square,
+    sub,
     t_div,
     t_div_2exp,
     t_divmod,
     t_divmod_2exp,
     t_mod,
     t_mod_2exp,
+    to_binary,
     unpack,
 )
 from bigint.compat._number_theory import (
@@ -118,7 +118,6 @@ from bigint.compat._primality import (
     is_strong_selfridge_prp,
 )
 from bigint.compat._randomness import mpz_random, mpz_rrandomb, mpz_urandomb, random_state
-from bigint.compat._rational import mpq
 
 __all__ = [
     "add",

@@ -2,17 +2,20 @@
 #include <Python.h>
 
 #include "binding/arguments.h"
+#include "binding/rational/rational.h"
 #include "binding/subjects.h"
 
 static PyObject *fail_allocation_after(PyObject *Py_UNUSED(module), PyObject *argument) {
     long long count = PyLong_AsLongLong(argument);
     if (count == -1 && PyErr_Occurred()) return NULL;
     empty_free_lists();
+    empty_free_rationals();
     return PyLong_FromLongLong(bi_fail_allocation_after(count));
 }
 
 static PyObject *blocks_in_use(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ignored)) {
     empty_free_lists();
+    empty_free_rationals();
     return PyLong_FromLongLong(bi_blocks_in_use());
 }
 

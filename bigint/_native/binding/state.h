@@ -20,6 +20,26 @@ typedef struct {
     size_t length;
 } FreeList;
 
+/* A free list would hide a use after release from AddressSanitizer. */
+#ifdef __SANITIZE_ADDRESS__
+#define KEEPS_FREE_LISTS false
+#else
+#define KEEPS_FREE_LISTS true
+#endif
+
+/* As many mpq objects are kept, in 12 KB. */
+#define FREE_RATIONALS 256
+
+/* The attributes by which mpq reads other types. */
+typedef enum {
+    NUMERATOR,
+    DENOMINATOR,
+    AS_INTEGER_RATIO,
+    AS_MPQ,
+    AS_MPZ,
+    RATIONAL_NAME_COUNT
+} RationalName;
+
 /* The standard types that do arithmetic with int but not with its stand-ins. */
 #define FOREIGN_TYPE_COUNT 3
 
@@ -28,6 +48,9 @@ typedef struct {
      * look at the settings. */
     size_t lowest_max_bits;
     FreeList free_lists[SIZE_CLASSES];
+    struct Mpq *free_rationals;
+    size_t free_rational_count;
+    PyObject *one; /* as an mpz */
 
     const bi_settings *settings;      /* the process's */
     struct KeptSettings *kept;        /* each set that the process has had */
@@ -39,6 +62,7 @@ typedef struct {
     PyObject *hooks;   /* a dictionary of functions by name */
     PyObject *restore; /* the function that pickles name */
     PyObject *foreign_types[FOREIGN_TYPE_COUNT];
+    PyObject *rational_names[RATIONAL_NAME_COUNT];
     int64_t interpreter;
     atomic_uintptr_t main_thread; /* the only one that runs signal handlers */
 } State;

@@ -23,6 +23,9 @@ typedef struct {
     X(hooks) \
     X(type) \
     X(mpz) \
+    X(mpq) \
+    X(rational_functions) \
+    X(binary) \
     X(multiply) \
     X(divide) \
     X(parse) \

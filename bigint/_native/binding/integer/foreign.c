@@ -3,6 +3,7 @@
 #include <Python.h>
 
 #include "binding/integer/slots.h"
+#include "binding/rational/rational.h"
 
 /* No float is this long. */
 #define FLOAT_RANGE_WORDS 20
@@ -27,7 +28,14 @@ static bool is_standard(PyTypeObject *type, size_t which) {
            replace_steal(&state.foreign_types[which], take(&standard));
 }
 
+bool is_fraction(PyObject *x) {
+    for (PyTypeObject *type = Py_TYPE(x); type != &PyBaseObject_Type; type = type->tp_base)
+        if (is_standard(type, 0)) return true;
+    return false;
+}
+
 bool needs_real_int(PyObject *x) {
+    if (is_plain_mpq(x)) return false;
     if (PyFloat_CheckExact(x)) return true;
     for (PyTypeObject *type = Py_TYPE(x); type != &PyBaseObject_Type; type = type->tp_base) {
         if (type == &PyFloat_Type || type == &PyComplex_Type) return true;

@@ -36,13 +36,6 @@ PyObject *allocate_new(size_t size) {
     return allocate_as(&BigInt_Type, size);
 }
 
-/* A free list would hide a use after release from AddressSanitizer. */
-#ifdef __SANITIZE_ADDRESS__
-#define KEEPS_FREE_LISTS false
-#else
-#define KEEPS_FREE_LISTS true
-#endif
-
 /* A subclass's instance claims more room than any list holds, and so is freed. */
 void bigint_dealloc(PyObject *x) {
     BigInt *number = (BigInt *)x;

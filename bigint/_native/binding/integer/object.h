@@ -77,8 +77,10 @@ INLINE bool is_exact(PyObject *x) {
     return Py_IS_TYPE(x, &BigInt_Type) || Py_IS_TYPE(x, &Mpz_Type);
 }
 
+/* Subtypes keep the size of the items, which rules most other types out with no call. */
 INLINE bool is_bigint(PyObject *x) {
-    return LIKELY(is_exact(x)) || (!PyLong_Check(x) && PyType_IsSubtype(Py_TYPE(x), &BigInt_Type));
+    return LIKELY(is_exact(x)) ||
+           (Py_TYPE(x)->tp_itemsize == sizeof(word) && PyType_IsSubtype(Py_TYPE(x), &BigInt_Type));
 }
 
 INLINE bool is_integer(PyObject *x) { return PyLong_Check(x) || is_bigint(x); }

@@ -13,6 +13,8 @@ typedef PyObject *Operation(PyObject *a, PyObject *b);
 /* Whether x is of a standard type that does arithmetic with int but not with its stand-ins. */
 bool needs_real_int(PyObject *x);
 
+bool is_fraction(PyObject *x);
+
 /* x as an int if it is a BigInt, and else itself. */
 PyObject *as_real_int(PyObject *x);
 
