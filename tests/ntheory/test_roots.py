@@ -1,17 +1,20 @@
 """Roots, perfect powers and logarithms."""
 
+import itertools
 import math
 from decimal import Context
+from fractions import Fraction
 
 import gmpy2
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from rounding_modes import MODES, rounding
 from support import assert_same, integers, naturals, random_bits
 
 import bigint
-from bigint import BigInt
+from bigint import BigInt, compat
 
 
 def check_square_root(x):
@@ -19,11 +22,13 @@ def check_square_root(x):
     assert_same(bigint.isqrt(x), root)
     assert_same(bigint.isqrt_rem(x), (root, remainder))
     assert bigint.is_square(x) is (remainder == 0)
+    assert_same(bigint.iroot(x, 2), (root, remainder == 0))
 
 
 def check_root(x, n):
     root, exact = gmpy2.iroot(x, n)
     assert_same(bigint.iroot(x, n), (int(root), exact))
+    assert compat.iroot_rem(x, n) == (root, x - root**n)
 
 
 def test_every_small_number():
@@ -41,6 +46,59 @@ def test_every_small_number():
 def test_square_roots(thresholds, x):
     for value in (x, x * x, x * x + 1, x * x + x, x * x + 2 * x):
         check_square_root(value)
+
+
+def edges(bits):
+    """Numbers of about this length, on which estimates and carries are at their limits."""
+    top, middle = 1 << bits, 1 << bits // 2
+    return top - 1, top, top + 1, top - middle, top + middle - 1, random_bits(bits)
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_short_roots_in_each_rounding_mode(mode):
+    with rounding(mode):
+        for bits in range(1, 131):
+            for root in edges(bits):
+                for x in (root, root**2 - 1, root**2, root**2 + root, root**2 + 2 * root):
+                    check_square_root(x)
+        for bits, n in itertools.product(range(1, 50), (3, 4, 5, 13, 64)):
+            for root in edges(bits):
+                for x in (root**n - 1, root**n, root**n + 1):
+                    check_root(x, n)
+                assert bigint.is_power(root**n)
+
+
+@pytest.mark.parametrize("words", [*range(1, 21), 33, 70])
+def test_square_roots_at_word_boundaries(thresholds, words):
+    for bits in (64 * words - 32, 64 * words - 1, 64 * words, 64 * words + 1):
+        for root in edges(bits):
+            # Each offset puts the root's fraction near an end of its guard word.
+            for offset in (-1, 0, 1, root >> 62, -(root >> 62), root >> 60, -(root >> 60)):
+                check_square_root(root**2 + offset)
+
+
+def test_square_root_whose_top_half_has_the_greatest_remainder():
+    for words in range(2, 20):
+        for low in range(words // 2 - 1, words // 2 + 1):
+            top = random_bits(64 * (words - low))
+            for tail in (0, random_bits(128 * low), 2 ** (128 * low) - 1):
+                check_square_root((top**2 + 2 * top) << 128 * low | tail)
+
+
+def test_no_square_residue_is_turned_away():
+    start = random_bits(200)
+    for root in range(start, start + 673):
+        assert bigint.is_square(root**2) and compat.mpz(root**2 << 64).is_square()
+
+
+@pytest.mark.parametrize("kind", [int, BigInt, compat.mpz, type("Sub", (BigInt,), {})])
+@pytest.mark.parametrize("x", [0, 1, 27, 2**64, 3**300])
+def test_result_types(kind, x):
+    for module, expected in ((bigint, BigInt), (compat, compat.mpz)):
+        roots = [module.iroot(kind(x), n)[0] for n in (1, 2, 3, 1000)]
+        results = [module.isqrt(kind(x)), *module.isqrt_rem(kind(x)), *roots]
+        assert {type(result) for result in results} == {expected}
+    assert {type(part) for n in (1, 2, 3) for part in compat.iroot_rem(kind(x), n)} == {compat.mpz}
 
 
 @settings(max_examples=50)
@@ -87,6 +145,29 @@ def test_powers_without_a_small_factor(p):
     assert not bigint.is_power(1031**p * 1033)
 
 
+def test_powers_of_each_prime_exponent():
+    """The roots are on both sides of the greatest that a float gives, and have no small factor."""
+    roots = [int(gmpy2.next_prime(2**bits)) for bits in (11, 44, 45, 70)]
+    for p, root in itertools.product(filter(gmpy2.is_prime, range(3, 230)), roots):
+        assert bigint.is_power(root**p) and bigint.is_power(-(root**p))
+        assert not bigint.is_power(root**p + 2**64) and not bigint.is_power(root**p * 1031)
+
+
+def test_powers_of_each_small_prime():
+    """Each is found by trial division, or is the least root that trial division leaves."""
+    for prime in filter(gmpy2.is_prime, range(1100)):
+        for n in (2, 3, 7, 11, 64, 101, 1201):
+            assert bigint.is_power(prime**n)
+            assert bigint.is_power(-(prime**n)) is (n not in (2, 64))
+            assert not bigint.is_power(prime**n * 1103)
+
+
+@given(st.sampled_from([2, 3, 53, 59]), st.integers(1, 150), naturals(100), st.integers(1, 15))
+def test_is_power_with_a_repeated_factor(prime, multiplicity, root, n):
+    for x in (prime**multiplicity * root**n, -(prime**multiplicity) * root**n):
+        assert bigint.is_power(x) is compat.mpz(x).is_power() is gmpy2.is_power(x)
+
+
 def test_numbers_that_pass_every_residue_filter():
     x = math.factorial(3000) + 1
     assert not bigint.is_square(x) and not bigint.is_power(x)
@@ -108,6 +189,37 @@ def test_log_of_long_numbers(x, base):
     assert bigint.log(x, base) == pytest.approx(float(expected), rel=2**-51)
 
 
+@pytest.mark.parametrize("mode", MODES)
+def test_log_rounds_its_argument_to_nearest(mode):
+    ties = [(random_bits(53, seed) * 2 + 1) << seed for seed in range(0, 970, 7)]
+    numbers = [tie + offset for tie in ties for offset in (-1, 0, 1)]
+    expected = [(math.log(x), math.log(x, 1.001), math.log(3, x)) for x in numbers]
+    for kind in (int, BigInt):
+        with rounding(mode):
+            results = [
+                (bigint.log(x), bigint.log(x, 1.001), bigint.log(3, x)) for x in map(kind, numbers)
+            ]
+        assert results == expected
+
+
+def fixed_point_log(x):
+    """Rounds only the leading 128 bits of x, and the logarithm of their mantissa."""
+    cut = 0 if isinstance(x, float) else max(0, x.bit_length() - 128)
+    mantissa, exponent = math.frexp(x >> cut if cut else x)
+    if mantissa < 0.75:
+        mantissa, exponent = 2 * mantissa, exponent - 1
+    ln2 = Fraction(int(Fraction(Context(prec=60).ln(2)) * 2**128), 2**128)
+    return Fraction(math.log(mantissa)) + (exponent + cut) * ln2
+
+
+@given(naturals(5000), st.sampled_from([2, 10, 3**5000, 5e-324, 1 - 2**-53, 0.7, 1.7e308]))
+def test_log_of_long_numbers_to_the_last_bit(x, base):
+    x += 2**1023
+    for kind in (int, BigInt):
+        assert bigint.log(kind(x)) == float(fixed_point_log(x))
+        assert bigint.log(kind(x), base) == float(fixed_point_log(x) / fixed_point_log(base))
+
+
 def test_log_special_values():
     assert bigint.log(BigInt(10) ** 400, 10) == 400
     assert bigint.log(BigInt(1) << 10**7, 2) == 10**7
@@ -126,6 +238,10 @@ def test_log_special_values():
         (bigint.isqrt_rem, (-1,), "negative"),
         (bigint.iroot, (-8, 3), "negative"),
         (bigint.iroot, (8, 0), "positive n"),
+        (compat.iroot_rem, (-8, 3), "negative"),
+        (bigint.iroot, (8, -(10**30)), "positive n"),
+        (bigint.log, (-(10**500),), "positive x"),
+        (bigint.log, (5, BigInt(-(10**500))), "positive base"),
         (bigint.log, (0,), "positive x"),
         (bigint.log, (5, -2.0), "positive base"),
     ],

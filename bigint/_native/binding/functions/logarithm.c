@@ -1,0 +1,164 @@
+/* Logarithms of integers of any size. Only their leading bits are read. */
+#include <Python.h>
+
+#include "binding/integer/integer.h"
+#include "binding/subjects.h"
+#include "kernel/platform/rounding.h"
+
+#include <float.h>
+#include <math.h>
+
+/* An integer of up to this many bits rounds to a finite float. */
+#define FLOAT_BITS (DBL_MAX_EXP - 1)
+
+/* A fixed-point number has three words in two's complement, and two are after the point. */
+#define FIXED_POINT_WORDS 3
+#define LN2 join_words(0xB17217F7D1CF79AB, 0xC9E3B39803F2F6AF) /* log(2) 2^128, rounded down */
+
+/* The number is about value 2^exponent. The exponent is 0 if it fits a float. */
+typedef struct {
+    double value;
+    size_t exponent;
+} Operand;
+
+/* Rounds 2^dropped a to the nearest float, with ties to even, on integers. `inexact` tells whether
+ * the dropped bits held a one. A number that fits no float is first cut to 128 bits. */
+INLINE Operand round_operand(bi_natural a, size_t dropped, bool inexact) {
+    enum { CUT = WORD_BITS - DBL_MANT_DIG };
+    size_t length = bi_bit_length(a), bits = length + dropped;
+    BI_ASSERT(length > DBL_MANT_DIG);
+    double_word top =
+        length >= 2 * WORD_BITS
+            ? join_words(bi_bits_at(a, length - WORD_BITS), bi_bits_at(a, length - 2 * WORD_BITS))
+            : join_words(bi_bits_at(a, WORD_BITS), a.words[0]) << (2 * WORD_BITS - length);
+    bool sticky = (word)top != 0;
+    if (!sticky && bits <= FLOAT_BITS) {
+        size_t i = 0;
+        while (a.words[i] == 0) i++;
+        sticky =
+            inexact || i * WORD_BITS + (size_t)__builtin_ctzll(a.words[i]) + WORD_BITS < length;
+    }
+    word leading = high_word(top), mantissa = leading >> CUT;
+    mantissa +=
+        (leading >> (CUT - 1) & 1) & (sticky | (leading << (WORD_BITS - CUT + 1) != 0) | mantissa);
+    double value = (double)(signed_word)mantissa, scale;
+    if (bits > FLOAT_BITS) return (Operand){value, bits - DBL_MANT_DIG};
+    word scale_bits = (word)(bits - DBL_MANT_DIG + DBL_MAX_EXP - 1) << (DBL_MANT_DIG - 1);
+    memcpy(&scale, &scale_bits, sizeof scale);
+    return (Operand){value * scale, 0};
+}
+
+/* For an int that fits no signed word. Its top digit and those below hold 128 bits or more. */
+static bool read_long_int(Operand *operand, PyObject *x) {
+    enum { DIGITS = 2 * WORD_BITS / PyLong_SHIFT + 2, WORDS = 4 };
+    PyLongDigits digits;
+    if (!pylong_open(x, &digits)) return false;
+    size_t dropped = digits.count - min_size(digits.count, DIGITS);
+    bool inexact = false;
+    if (dropped * PyLong_SHIFT < FLOAT_BITS)
+        for (size_t i = 0; i < dropped && !inexact; i++) inexact = digits.digits[i] != 0;
+    PyLongDigits top = digits;
+    top.digits += dropped;
+    top.count -= dropped;
+    word words[WORDS];
+    pylong_digits_to_words(words, WORDS, &top);
+    *operand = digits.negative
+                   ? (Operand){-1, 0}
+                   : round_operand(bi_trimmed(words, WORDS), dropped * PyLong_SHIFT, inexact);
+    pylong_close(&digits);
+    return true;
+}
+
+/* Anything with __index__. Of a negative number, only the sign is kept. */
+INLINE bool read_operand(Operand *operand, PyObject *x) {
+    signed_word small;
+    bool is_small = read_small(x, &small);
+    if (is_small && small >> DBL_MANT_DIG <= 0) {
+        *operand = (Operand){(double)small, 0};
+        return true;
+    }
+    if (PyLong_CheckExact(x)) return read_long_int(operand, x);
+    OWNED *number = integer_of(x);
+    if (!number) return false;
+    bool is_short = is_negative(number) || value_bits(number) <= DBL_MANT_DIG;
+    *operand = is_short ? (Operand){(double)clamped(number), 0}
+                        : round_operand(natural_of(number), 0, false);
+    return true;
+}
+
+/* Only the logarithm of a mantissa near 1 is rounded. It is 0 or at least 2^-53, and below 1/2, so
+ * two words after the point hold it exactly. */
+static void fixed_point_log(word *r, Operand x) {
+    int exponent;
+    double mantissa = frexp(x.value, &exponent);
+    if (mantissa < 0.75) {
+        mantissa *= 2;
+        exponent--;
+    }
+    double scaled = log(mantissa) * 0x1p64;
+    signed_word high = (signed_word)scaled, low = (signed_word)((scaled - (double)high) * 0x1p63);
+    signed_word twos = (signed_word)x.exponent + exponent;
+    signed_double_word sum = (signed_double_word)twos * (word)LN2 + (signed_double_word)low * 2;
+    r[0] = (word)sum;
+    sum = (sum >> WORD_BITS) + (signed_double_word)twos * high_word(LN2) + high;
+    r[1] = (word)sum;
+    r[2] = high_word((double_word)sum);
+}
+
+static double natural_log(Operand x) {
+    if (x.exponent == 0) return log(x.value);
+    word r[FIXED_POINT_WORDS];
+    fixed_point_log(r, x);
+    return round_operand((bi_natural){r, FIXED_POINT_WORDS}, 0, false).value * 0x1p-128;
+}
+
+static PyObject *log_as_integer(Operand x) {
+    PyObject *result = allocate(FIXED_POINT_WORDS);
+    if (!result) return NULL;
+    fixed_point_log(words_of(result), x);
+    return finish_steal(result);
+}
+
+/* `base` is NULL for e. The compiler may move arithmetic past a change of the rounding mode, but
+ * not a call that makes an object. */
+static NOINLINE PyObject *rounded_log(const Operand *x, const Operand *base) {
+    if (!base) return PyFloat_FromDouble(natural_log(*x));
+    if (!isfinite(base->value) || (x->exponent == 0 && base->exponent == 0))
+        return PyFloat_FromDouble(natural_log(*x) / log(base->value));
+    OWNED *dividend = log_as_integer(*x);
+    OWNED *divisor = dividend ? log_as_integer(*base) : NULL;
+    double ratio;
+    return divisor && divide_to_double(&ratio, dividend, divisor) ? PyFloat_FromDouble(ratio)
+                                                                  : NULL;
+}
+
+ENTRY(log_function) {
+    Operand x, base = {0};
+    if (!takes("log", count, 1, 2) || !read_operand(&x, arguments[0])) return NULL;
+    bool has_base = count == 2 && arguments[1] != Py_None;
+    if (has_base && !PyLong_CheckExact(arguments[1]) && PyFloat_Check(arguments[1]))
+        base.value = PyFloat_AS_DOUBLE(arguments[1]);
+    else if (has_base && !read_operand(&base, arguments[1])) return NULL;
+    if (x.value <= 0)
+        return PyErr_Format(PyExc_ValueError, "math domain error: log() needs a positive x");
+    if (has_base && base.value <= 0)
+        return PyErr_Format(PyExc_ValueError, "math domain error: log() needs a positive base");
+    if (base.value == 1)
+        return PyErr_Format(PyExc_ZeroDivisionError, "log() is not defined for the base 1");
+    bi_rounding rounding = bi_round_to_nearest();
+    PyObject *result = rounded_log(&x, has_base ? &base : NULL);
+    bi_restore_rounding(rounding);
+    return result;
+}
+
+const Subject logarithm_subject = {
+    .bigint =
+        (PyMethodDef[]){
+            FASTCALL("log", log_function,
+                     "log($module, x, base=None, /)\n--\n\n"
+                     "The logarithm of an integer of any size, as `math.log`. The base may also be "
+                     "a float.\n\n"
+                     ">>> bigint.log(BigInt(10) ** 400, 10)\n400.0"),
+            {0},
+        },
+};
