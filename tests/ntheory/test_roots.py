@@ -61,14 +61,14 @@ def test_short_roots_in_each_rounding_mode(mode):
             for root in edges(bits):
                 for x in (root, root**2 - 1, root**2, root**2 + root, root**2 + 2 * root):
                     check_square_root(x)
-        for bits, n in itertools.product(range(1, 50), (3, 4, 5, 13, 64)):
+        for bits, n in itertools.product([*range(1, 50), 62, 64, 108, 110], (3, 4, 13)):
             for root in edges(bits):
                 for x in (root**n - 1, root**n, root**n + 1):
                     check_root(x, n)
                 assert bigint.is_power(root**n)
 
 
-@pytest.mark.parametrize("words", [*range(1, 21), 33, 70])
+@pytest.mark.parametrize("words", [*range(1, 10), 13, 14, 15, 16, 33, 70])
 def test_square_roots_at_word_boundaries(thresholds, words):
     for bits in (64 * words - 32, 64 * words - 1, 64 * words, 64 * words + 1):
         for root in edges(bits):
@@ -114,6 +114,14 @@ def test_roots_of_high_degree(root, n):
     power = root**n
     for x in (power - 1, power, power + 1, power + power // 3):
         check_root(x, n)
+
+
+@pytest.mark.parametrize("n", [2**16 - 1, 2**16])
+def test_the_greatest_degree_refined_in_registers(n):
+    for root in (2**30 - 1, 2**52 + 1):
+        power = gmpy2.mpz(root) ** n
+        assert bigint.iroot(power, n) == (root, True)
+        assert bigint.iroot(power - 1, n) == (root - 1, False)
 
 
 def test_degree_beyond_any_size():

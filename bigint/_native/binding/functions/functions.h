@@ -18,7 +18,7 @@ bool kronecker(int *symbol, PyObject *a, PyObject *n);
 /* x without its factors, and their count. Requires x other than 0, and factor > 1. */
 PyObject *remove_factor(size_t *count, PyObject *x, PyObject *factor);
 
-/* roots.c */
+/* square_root.c */
 bool is_square(bool *answer, PyObject *x);
 
 #endif

@@ -12,6 +12,7 @@
 typedef struct {
     PyObject *x;
     size_t n;
+    PyObject *degree; /* n, if x has more than two words */
     bi_logarithm logarithm;
 } Radical;
 
@@ -20,52 +21,58 @@ static PyObject *scaled(PyObject *x, signed_word shift) {
     return shift >= 0 ? shift_left(x, (size_t)shift) : shift_right(x, (size_t)-shift);
 }
 
-/* A number m of `bits` bits, with m 2^exponent within a relative 2n / 2^bits of y^n. A cut costs a
- * relative 2 / 2^bits, which each later squaring doubles. */
-static PyObject *rounded_power(signed_word *exponent, PyObject *y, size_t n, size_t bits) {
+/* A number m, with m 2^exponent within a relative 2n / 2^bits of y^n. If it is cut, it keeps `bits`
+ * bits. That costs a relative 2 / 2^bits, which each later squaring doubles. */
+static PyObject *rounded_power(size_t *exponent, PyObject *y, size_t n, size_t bits) {
     OWNED *m = Py_NewRef(y);
     *exponent = 0;
     for (unsigned bit = word_bit_length(n) - 1; bit-- > 0;) {
         if (bits >= SIGNAL_CHECK_BITS && PyErr_CheckSignals() < 0) return NULL;
         if (!replace_steal(&m, multiply(m, m))) return NULL;
         if (n >> bit & 1 && !replace_steal(&m, multiply(m, y))) return NULL;
-        signed_word cut = (signed_word)value_bits(m) - (signed_word)bits;
         *exponent *= 2;
-        if (cut <= 0 && bit > 0) continue;
-        if (!replace_steal(&m, scaled(m, -cut))) return NULL;
+        if (value_bits(m) < bits + WORD_BITS) continue;
+        size_t cut = value_bits(m) - bits;
+        if (!replace_steal(&m, shift_right(m, cut))) return NULL;
         *exponent += cut;
     }
     return take(&m);
 }
 
+/* Newton's step (x - y^n) / (n y^(n - 1)), from y with `half` bits after the point, in units of the
+ * last of `precision` bits. For an even n, both parts are multiplied by y, as y^n takes fewer
+ * products than y^(n - 1). Even y^2 has precision + 8 bits. */
+static PyObject *newton_step(const Radical *radical, PyObject *y, size_t half, size_t precision) {
+    const size_t n = radical->n, whole = radical->logarithm.whole / n;
+    size_t exponent;
+    OWNED *even_power = rounded_power(&exponent, y, n - n % 2, precision + 8);
+    if (!even_power) return NULL;
+    OWNED *y_to_n = n % 2 ? multiply(even_power, y) : Py_NewRef(even_power);
+    if (!y_to_n) return NULL;
+    OWNED *excess = scaled(radical->x, (signed_word)(n * (half - whole) - exponent));
+    if (!excess || !replace_steal(&excess, subtract(excess, y_to_n)) ||
+        (n % 2 == 0 && !replace_steal(&excess, multiply(excess, y))))
+        return NULL;
+    OWNED *divisor = shift_right(even_power, precision - half);
+    if (!divisor || !replace_steal(&divisor, multiply(divisor, radical->degree))) return NULL;
+    return floor_quotient(excess, divisor);
+}
+
 /* An integer within 2 of f 2^precision, where the root is f 2^whole and 1 <= f < 2.
  *
- * Newton's step y + y (x / y^n - 1) / n turns a relative error d into about n d^2 / 2, which `half`
- * holds to 1/8 of the last place. Cutting x and y^n costs under 1/16. The step is below
- * 3 * 2^(precision - half), so cutting its dividend and divisor costs under 1/16 too. Rounding down
- * costs under 1. */
+ * A step turns a relative error d into about n d^2 / 2, which `half` holds to 1/8 of the last
+ * place. Cutting x and y^n costs under 1/16. The step is below 3 * 2^(precision - half), so cutting
+ * its divisor costs under 1/16 too. Rounding down costs under 1. */
 static PyObject *root_mantissa(const Radical *radical, size_t precision) {
-    const size_t n = radical->n, whole = radical->logarithm.whole / n;
-    if (precision <= BI_ESTIMATE_BITS) {
-        double scale = (double)((signed_word)1 << precision);
-        return from_small((signed_word)(bi_root_mantissa(radical->logarithm, n) * scale));
-    }
+    const size_t n = radical->n;
+    if (precision <= bi_refined_bits(n))
+        return from_pair(
+            bi_refined_mantissa(natural_of(radical->x), radical->logarithm, n, precision));
     size_t half = (precision + word_bit_length(n)) / 2 + 3;
     BI_ASSERT(half < precision); /* or else x has over 2^44 bits */
-    signed_word exponent;
     OWNED *y = root_mantissa(radical, half);
-    OWNED *y_to_n = y ? rounded_power(&exponent, y, n, precision + 8) : NULL;
-    if (!y_to_n) return NULL;
-    OWNED *step = scaled(radical->x, (signed_word)(n * (half - whole)) - exponent);
-    OWNED *divisor = step ? from_word(n) : NULL;
-    bool stepped = divisor && replace_steal(&step, subtract(step, y_to_n)) &&
-                   replace_steal(&step, multiply(step, y)) &&
-                   replace_steal(&step, shift_right(step, 2 * half - precision)) &&
-                   replace_steal(&y_to_n, shift_right(y_to_n, half)) &&
-                   replace_steal(&divisor, multiply(y_to_n, divisor)) &&
-                   replace_steal(&step, floor_quotient(step, divisor)) &&
-                   replace_steal(&y, shift_left(y, precision - half));
-    return stepped ? add(y, step) : NULL;
+    OWNED *step = y ? newton_step(radical, y, half, precision) : NULL;
+    return step && replace_steal(&y, shift_left(y, precision - half)) ? add(y, step) : NULL;
 }
 
 static bool find_remainder(Root *result, PyObject *x, size_t n) {
@@ -121,8 +128,10 @@ bool nth_root(Root *result, PyObject *x, size_t n, bool with_remainder) {
         return replace_steal(&result->root, result->exact ? Py_NewRef(x) : from_small(1)) &&
                (!with_remainder || replace_steal(&result->remainder, subtract(x, result->root)));
     }
-    Radical radical = {x, n, bi_logarithm_of(natural_of(x))};
+    Radical radical = {x, n, NULL, bi_logarithm_of(natural_of(x))};
     double_word pair;
-    return read_pair(x, &pair) ? root_of_pair(result, &radical, pair, with_remainder)
-                               : root_by_newton(result, &radical, with_remainder);
+    if (read_pair(x, &pair)) return root_of_pair(result, &radical, pair, with_remainder);
+    OWNED *degree = from_word(n);
+    radical.degree = degree;
+    return degree && root_by_newton(result, &radical, with_remainder);
 }

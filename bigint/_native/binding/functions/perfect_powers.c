@@ -1,39 +1,15 @@
-/* Tests for squares and other perfect powers. Filters turn most numbers away; only an exact root
- * lets one in. */
+/* The test for perfect powers. Filters turn most numbers away; only an exact root lets one in. */
 #include <Python.h>
 
 #include "binding/functions/roots.h"
 #include "kernel/roots/estimate.h"
 #include "kernel/roots/filters.h"
-#include "kernel/roots/sqrt.h"
 
 /* A search through the exponents of a shorter number takes under a millisecond. */
 #define LONG_SEARCH_WORDS 1024
 
 /* Taking the GIL back from a busy thread takes 5 ms. */
 #define TURN_NANOSECONDS (30 * BI_MILLISECOND)
-
-static bool has_exact_root(bool *answer, PyObject *x, size_t n) {
-    ROOT result = {0};
-    if (!nth_root(&result, x, n, n == 2)) return false;
-    *answer = result.exact;
-    return true;
-}
-
-bool is_square(bool *answer, PyObject *x) {
-    *answer = false;
-    if (is_negative(x) || !bi_ends_like_square(words_of(x)[0])) return true;
-    double_word pair, remainder;
-    if (read_pair(x, &pair)) {
-        bi_sqrt_pair(&remainder, pair);
-        *answer = remainder == 0;
-        return true;
-    }
-    PyThreadState *saved = begin_linear_pass(size_of(x));
-    bool is_likely = bi_has_square_residues(natural_of(x));
-    end_linear_pass(saved);
-    return !is_likely || has_exact_root(answer, x, 2);
-}
 
 static word wrapped_power(word base, size_t exponent) {
     word result = 1;
@@ -55,7 +31,11 @@ static bool is_odd_power(bool *answer, PyObject *x, bi_logarithm logarithm, size
         if (!end_call(&call, bi_has_power_residues(begin_call(&call), answer, natural_of(x), p)))
             return false;
     }
-    return !*answer || has_exact_root(answer, x, p);
+    if (!*answer) return true;
+    ROOT result = {0};
+    if (!nth_root(&result, x, p, false)) return false;
+    *answer = result.exact;
+    return true;
 }
 
 /* Tries the odd primes that divide the multiplicity. */

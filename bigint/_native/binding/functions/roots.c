@@ -16,10 +16,15 @@ INLINE bool admit_root(const char *function, PyObject *x, size_t n) {
     return within_limit(divide_up(bits, n)) && product_fits_memory(bits / n);
 }
 
+/* The root of two words is within any limit. */
 static NOINLINE PyObject *long_isqrt(PyObject *module, PyObject *argument) {
     OWNED *x = integer_of(argument);
+    if (!x) return NULL;
+    double_word pair, remainder;
+    if (!is_negative(x) && read_pair(x, &pair))
+        return result_steal(type_for(module), from_word(bi_sqrt_pair(&remainder, pair)));
     ROOT result = {0};
-    if (!x || !admit_root("isqrt", x, 2) || !square_root(&result, x, false)) return NULL;
+    if (!admit_root("isqrt", x, 2) || !square_root(&result, x, false)) return NULL;
     return result_steal(type_for(module), take(&result.root));
 }
 
@@ -30,58 +35,70 @@ static PyObject *isqrt(PyObject *module, PyObject *argument) {
     return small_result(type_for(module), (signed_word)bi_sqrt_word(&remainder, (word)small));
 }
 
+/* Hands out the root with its remainder, or else with whether it is exact. */
+INLINE PyObject *root_and(bool with_remainder, PyObject *module, Root *result) {
+    OWNED *first = result_steal(type_for(module), take(&result->root));
+    if (!first) return NULL;
+    OWNED *second = with_remainder ? result_steal(type_for(module), take(&result->remainder))
+                                   : Py_NewRef(result->exact ? Py_True : Py_False);
+    PyObject *tuple = second ? PyTuple_New(2) : NULL;
+    if (!tuple) return NULL;
+    PyTuple_SET_ITEM(tuple, 0, take(&first));
+    PyTuple_SET_ITEM(tuple, 1, take(&second));
+    return tuple;
+}
+
 static PyObject *isqrt_rem(PyObject *module, PyObject *argument) {
     OWNED *x = integer_of(argument);
     ROOT result = {0};
     if (!x || !admit_root("isqrt_rem", x, 2) || !square_root(&result, x, true)) return NULL;
-    return RESULTS(type_for(module), &result.root, &result.remainder);
+    return root_and(true, module, &result);
 }
 
-INLINE bool root_of_arguments(Root *result, PyObject *const *arguments, bool with_remainder) {
+INLINE PyObject *root_of_degree(bool with_remainder, PyObject *module, PyObject *const *arguments) {
     OWNED *x = integer_of(arguments[0]);
     signed_word n;
-    if (!x || !read_clamped(arguments[1], &n)) return false;
-    if (n <= 0) return FAIL(PyExc_ValueError, "iroot() needs a positive n");
-    return admit_root("iroot", x, (size_t)n) && nth_root(result, x, (size_t)n, with_remainder);
+    if (!x || (!read_small(arguments[1], &n) && !read_clamped(arguments[1], &n))) return NULL;
+    if (n <= 0) return PyErr_Format(PyExc_ValueError, "iroot() needs a positive n");
+    ROOT result = {0};
+    if (!admit_root("iroot", x, (size_t)n) || !nth_root(&result, x, (size_t)n, with_remainder))
+        return NULL;
+    return root_and(with_remainder, module, &result);
 }
 
-ENTRY(iroot) {
-    ROOT result = {0};
-    if (!takes("iroot", count, 2, 2) || !root_of_arguments(&result, arguments, false)) return NULL;
-    OWNED *root = result_steal(type_for(self), take(&result.root));
-    return root ? PyTuple_Pack(2, root, result.exact ? Py_True : Py_False) : NULL;
-}
+ENTRY(iroot) { return takes("iroot", count, 2, 2) ? root_of_degree(false, self, arguments) : NULL; }
 
 ENTRY(iroot_rem) {
-    ROOT result = {0};
-    if (!takes("iroot_rem", count, 2, 2) || !root_of_arguments(&result, arguments, true))
-        return NULL;
-    return RESULTS(type_for(self), &result.root, &result.remainder);
+    return takes("iroot_rem", count, 2, 2) ? root_of_degree(true, self, arguments) : NULL;
 }
 
-INLINE PyObject *ask(bool (*test)(bool *, PyObject *), PyObject *argument) {
+static NOINLINE PyObject *ask(bool (*test)(bool *, PyObject *), PyObject *argument) {
     OWNED *x = integer_of(argument);
     bool answer;
     return x && test(&answer, x) ? Py_NewRef(answer ? Py_True : Py_False) : NULL;
 }
 
-/* An int is first judged by its low bits, as converting it takes a pass. */
+/* The low bits come first, as converting an int takes a pass. */
 static PyObject *is_square_function(PyObject *Py_UNUSED(module), PyObject *x) {
-    if (PyLong_CheckExact(x)) {
+    word low = 0;
+    if (is_exact(x)) {
+        low = words_of(x)[0];
+    } else if (PyLong_CheckExact(x)) {
         PyLongDigits digits;
         if (!pylong_open(x, &digits)) return NULL;
-        bool is_possible = digits.count == 0 || bi_ends_like_square(digits.digits[0]);
+        if (digits.count > 0) low = digits.digits[0];
         pylong_close(&digits);
-        if (!is_possible) Py_RETURN_FALSE;
     }
-    return ask(is_square, x);
+    return bi_ends_like_square(low) ? ask(is_square, x) : Py_NewRef(Py_False);
 }
 
 static PyObject *is_power_function(PyObject *Py_UNUSED(module), PyObject *x) {
     return ask(is_power, x);
 }
 
-MPZ_METHOD(is_square) { return takes("is_square", count, 0, 0) ? ask(is_square, self) : NULL; }
+MPZ_METHOD(is_square) {
+    return takes("is_square", count, 0, 0) ? is_square_function(NULL, self) : NULL;
+}
 MPZ_METHOD(is_power) { return takes("is_power", count, 0, 0) ? ask(is_power, self) : NULL; }
 
 static bool start(PyObject *Py_UNUSED(module)) {

@@ -3,6 +3,7 @@
 #include <Python.h>
 
 #include "binding/functions/roots.h"
+#include "kernel/roots/filters.h"
 #include "kernel/roots/sqrt.h"
 
 static bool root_of_pair(Root *result, double_word x, bool with_remainder) {
@@ -77,11 +78,37 @@ static bool root_by_halves(Root *result, PyObject *x, bool with_remainder) {
     return replace_steal(&result->remainder, take(&rest));
 }
 
+INLINE bool suits_kernel(bi_natural x) {
+    return x.size <= FIXED_WORDS || x.size < threshold(BI_sqrt_newton);
+}
+
 bool square_root(Root *result, PyObject *x, bool with_remainder) {
     double_word pair;
     if (read_pair(x, &pair)) return root_of_pair(result, pair, with_remainder);
     bi_natural a = natural_of(x);
-    if (a.size <= FIXED_WORDS || a.size < threshold(BI_sqrt_newton))
-        return root_in_kernel(result, a, with_remainder);
-    return root_by_halves(result, x, with_remainder);
+    return suits_kernel(a) ? root_in_kernel(result, a, with_remainder)
+                           : root_by_halves(result, x, with_remainder);
+}
+
+/* Filters turn most numbers away; only an exact root lets one in. */
+bool is_square(bool *answer, PyObject *x) {
+    *answer = false;
+    if (is_negative(x) || !bi_ends_like_square(words_of(x)[0])) return true;
+    double_word pair, remainder;
+    if (read_pair(x, &pair)) {
+        bi_sqrt_pair(&remainder, pair);
+        *answer = remainder == 0;
+        return true;
+    }
+    bi_natural a = natural_of(x);
+    PyThreadState *saved = begin_linear_pass(a.size);
+    bool is_likely = bi_has_square_residues(a);
+    end_linear_pass(saved);
+    if (!is_likely) return true;
+    Call call;
+    if (suits_kernel(a)) return end_call(&call, bi_sqrt(begin_call(&call), NULL, NULL, answer, a));
+    ROOT result = {0};
+    if (!root_by_halves(&result, x, false)) return false;
+    *answer = result.exact;
+    return true;
 }

@@ -47,4 +47,10 @@ INLINE word bi_nearest_root(bool *is_close, bi_logarithm x, size_t n) {
     return (word)nearest;
 }
 
+/* The bits after the point that bi_refined_mantissa can give. */
+INLINE size_t bi_refined_bits(size_t n) { return n < 1 << 16 ? 120 : BI_ESTIMATE_BITS; }
+
+/* An integer within 2 of f 2^precision, for the n-th root of a, whose logarithm is x. */
+double_word bi_refined_mantissa(bi_natural a, bi_logarithm x, size_t n, size_t precision);
+
 #endif

@@ -15,7 +15,7 @@ INLINE bool bi_ends_like_square(word low) {
     return ((lowest_bit & 0xAAAAAAAAAAAAAAAA) | (low & 6 * lowest_bit)) == 0;
 }
 
-/* True of every square, and of about one other number in 300. It takes one quick pass. */
+/* True of every square, and of about one long number in 350. It takes one quick pass. */
 bool bi_has_square_residues(bi_natural a);
 
 /* Sets true for every p-th power, where p is an odd prime. For other numbers it is mostly false,

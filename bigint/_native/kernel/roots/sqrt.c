@@ -9,14 +9,13 @@
 #include "kernel/mul/mul.h"
 #include "kernel/pages.h"
 
-/* A block of fewer quotient words saves less by a shorter divisor than a call costs. And a root of
- * fewer words saves less by leaving out its last square than a guard word costs. */
-#define SHORT_WORDS 8
+/* A root of fewer words saves less by leaving out its last square than a guard word costs. */
+#define SHORT_WORDS 14
 
 typedef struct {
     bi_context *context;
     word reciprocal; /* every divisor is a top part of the root, so they share it */
-    word *scratch;   /* n + 2 words */
+    word *scratch;   /* n words */
 } extraction;
 
 /* `extend` for n = 2, in registers. */
@@ -24,7 +23,8 @@ INLINE void root_of_four_words(word *root, word *a) {
     double_word rest;
     word high = bi_sqrt_normalized_pair(&rest, join_words(a[3], a[2]));
     double_word half = rest << (WORD_BITS - 1) | a[1] >> 1;
-    word low = high_word(half) < high ? (word)(half / high) : WORD_MAX;
+    word low = high_word(half) < high ? bi_divide_words(&(word){high_word(half)}, (word)half, high)
+                                      : WORD_MAX;
     rest = (half - (double_word)low * high) << 1 | (a[1] & 1);
     double_word s = join_words(high, low), r = join_words((word)rest, a[0]);
     word top = high_word(rest) - __builtin_sub_overflow(r, (double_word)low * low, &r);
@@ -38,13 +38,6 @@ INLINE void root_of_four_words(word *root, word *a) {
     a[0] = (word)r;
     a[1] = high_word(r);
     a[2] = top;
-}
-
-INLINE bi_status divide(const extraction *state, word *q, size_t q_size, word *u, const word *d,
-                        size_t d_size) {
-    bool is_short = q_size < bi_threshold(state->context, BI_div_recursive);
-    return (is_short ? bi_div_schoolbook : bi_div_recursive)(state->context, q, q_size, u, d,
-                                                             d_size, state->reciprocal);
 }
 
 /* Reduces a remainder r <= 2s, of size + 1 words, modulo s. Returns the quotient. */
@@ -73,7 +66,9 @@ static bi_status extend(const extraction *state, word *root, word *a, size_t n, 
         memset(root, 0xFF, low * sizeof(word));
         a[n] = bi_active.words->add_mul_row(u, s, high, 2);
     } else {
-        BI_TRY(divide(state, q, low, u, s, high));
+        bool by_rows = low < bi_threshold(state->context, BI_div_recursive);
+        BI_TRY((by_rows ? bi_div_schoolbook : bi_div_recursive)(state->context, q, low, u, s, high,
+                                                                state->reciprocal));
         halve(root, q, low, q_top);
         a[n] = q[0] & 1 ? bi_add_same_inline(u, u, s, high) : 0;
     }
@@ -101,48 +96,33 @@ static bi_status root_and_remainder(extraction *state, word *root, word *a, size
     return extend(state, root, a, n, low);
 }
 
-/* As `extend` for n > 2 low, but it leaves a alone, and may not decide. A root that it does decide
- * is not exact.
+/* The root without its last square or remainder. Unless `is_close` is set, it is right, and not
+ * exact. Otherwise it may be one too high. It destroys a.
  *
- * Let the true root be s B^low + t, and the quotient by s, with a guard word, be the real number Q.
- * Then Q - 2tB = t^2 B / (s B^low) lies in [0, 2). With k quotient words to go, cutting the divisor
- * to k + 1 words moves Q by under 2 / B. So the computed quotient is within 3 of 2tB, and it gives
- * the floor of t unless its guard word is that close to wrapping. */
-static bi_status estimate_rest(const extraction *state, bool *decided, word *root, const word *a,
-                               size_t n, size_t low, word *q) {
-    enum { MARGIN = 3 };
-    size_t d_size = n - low, left = low + 1;
-    BI_ASSERT(d_size > low);
-    const word *d = root + low;
-    word *u = state->scratch;
-    bi_copy(u, a + low - 1, n + 2);
-    word q_top = reduce_remainder(u + left, d, d_size);
-    *decided = false;
-    if (q_top == 2) return BI_OK;
-    while (left > 0) {
-        size_t cut = d_size - min_size(d_size, left + 1);
-        u += cut;
-        d += cut;
-        d_size -= cut;
-        if (bi_compare(u + left, d, d_size) >= 0) return BI_OK;
-        size_t block = left < SHORT_WORDS ? left : left / 2;
-        left -= block;
-        BI_TRY(divide(state, q + left, block, u + left, d, d_size));
-    }
-    halve(root, q + 1, low, q_top);
-    *decided = q[0] + MARGIN > 2 * MARGIN;
+ * Let the true root be s B^low + t, with s longer than `low`, and let the quotient by s with a
+ * guard word be the real number Q. Then Q - 2tB = t^2 B / (s B^low) lies in [0, 2). The computed
+ * quotient is short of Q by under 2, so adding 2 puts it above 2tB by less than 4. */
+static bi_status estimate_root(extraction *state, word *root, bool *is_close, word *a, size_t n) {
+    const size_t low = (n - 1) / 2, high = n - low;
+    word *s = root + low, *q = state->scratch;
+    BI_TRY(root_and_remainder(state, s, a + 2 * low, high));
+    word q_top = reduce_remainder(a + 2 * low, s, high);
+    BI_TRY(bi_div_quotient(state->context, q, low + 1, a + low - 1, s, high, state->reciprocal,
+                           false));
+    q_top += bi_add_word(q, q, low + 1, 2);
+    *is_close = q[0] < 4 || q_top == 2;
+    if (q_top < 2) halve(root, q + 1, low, q_top);
+    else memset(root, 0xFF, low * sizeof(word)); /* as t < B^low */
     return BI_OK;
 }
 
-/* `spare` has n / 2 + 1 words. */
-static bi_status root_alone(extraction *state, word *root, bool *exact, word *a, size_t n,
-                            word *spare) {
-    size_t low = (n - 1) / 2;
-    BI_TRY(root_and_remainder(state, root + low, a + 2 * low, n - low));
-    bool decided;
-    BI_TRY(estimate_rest(state, &decided, root, a, n, low, spare));
-    if (!decided) BI_TRY(extend(state, root, a, n, low));
-    *exact = !decided && bi_trimmed(a, n + 1).size == 0;
+/* Lowers a root of n words if it is too high. `square` is scratch of 2n words. */
+static bi_status settle(bi_context *context, word *root, bool *exact, bi_natural a, size_t n,
+                        word *square) {
+    BI_TRY(bi_mul(context, square, root, n, root, n));
+    int order = bi_compare_naturals(bi_trimmed(square, 2 * n), a);
+    if (order > 0) bi_sub_word(root, root, n, 1);
+    *exact = order == 0;
     return BI_OK;
 }
 
@@ -153,7 +133,7 @@ INLINE void shift_down(word *r, const word *a, size_t size, unsigned shift) {
 }
 
 /* Takes the root of a 4^k, which is s 2^k + c. With its remainder R, that of a is
- * (R + 2c (s 2^k + c) - c^2) / 4^k, and rounding down takes care of c^2. `work` has 5n + 4 words.
+ * (R + 2c (s 2^k + c) - c^2) / 4^k, and rounding down takes care of c^2. `work` has 4n + 2 words.
  */
 static bi_status normalize_and_extract(bi_context *context, word *root, word *remainder,
                                        bool *exact, bi_natural a, word *work) {
@@ -164,17 +144,20 @@ static bi_status normalize_and_extract(bi_context *context, word *root, word *re
     extraction state = {.context = context, .scratch = s + n + 1};
     x[0] = 0;
     bi_shift_left(x + padding, a.words, a.size, shift);
-    if (!remainder && n >= SHORT_WORDS) {
-        BI_TRY(root_alone(&state, s, exact, x, n, state.scratch + n + 2));
-    } else {
-        BI_TRY(root_and_remainder(&state, s, x, n));
-        *exact = bi_trimmed(x, n + 1).size == 0;
-    }
     s[n] = 0;
-    shift_down(root, s, n, k);
+    if (root && !remainder && n >= SHORT_WORDS) {
+        bool is_close;
+        BI_TRY(estimate_root(&state, s, &is_close, x, n));
+        shift_down(root, s, n, k);
+        *exact = false;
+        return is_close ? settle(context, root, exact, a, n, x) : BI_OK;
+    }
+    BI_TRY(root_and_remainder(&state, s, x, n));
+    *exact = bi_trimmed(x, n + 1).size == 0;
+    if (root) shift_down(root, s, n, k);
     if (!remainder) return BI_OK;
-    word c = s[0] & (((word)1 << k) - 1),
-         carry = c ? bi_active.words->add_mul_row(x, s, n, 2 * c) : 0;
+    word c = s[0] & (((word)1 << k) - 1);
+    word carry = c ? bi_active.words->add_mul_row(x, s, n, 2 * c) : 0;
     x[n + 1] = __builtin_add_overflow(x[n], carry, &x[n]);
     shift_down(remainder, x + padding, n + 1 - padding, shift);
     if (padding) remainder[n] = 0;
@@ -184,7 +167,7 @@ static bi_status normalize_and_extract(bi_context *context, word *root, word *re
 bi_status bi_sqrt(bi_context *context, word *root, word *remainder, bool *exact, bi_natural a) {
     BI_ASSERT(a.size >= 3);
     bi_buffer buffer;
-    BI_TRY(bi_buffer_take_touched(context, &buffer, 5 * ((a.size + 1) / 2) + 4));
+    BI_TRY(bi_buffer_take_touched(context, &buffer, 4 * ((a.size + 1) / 2) + 2));
     bi_status status = normalize_and_extract(context, root, remainder, exact, a, buffer.words);
     bi_buffer_release(&buffer);
     return status;

@@ -47,8 +47,8 @@ INLINE word bi_sqrt_pair(double_word *remainder, double_word x) {
     return root;
 }
 
-/* Requires a.size >= 3. The root gets (a.size + 1) / 2 words and the remainder one more. It is
- * quicker without the remainder, which may be NULL. `exact` tells whether that is 0. */
+/* Requires a.size >= 3. The root gets (a.size + 1) / 2 words and the remainder one more; either may
+ * be NULL, and a root alone is quicker. `exact` tells whether the remainder is 0. */
 bi_status bi_sqrt(bi_context *, word *root, word *remainder, bool *exact, bi_natural a);
 
 #endif
