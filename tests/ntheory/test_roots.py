@@ -14,7 +14,7 @@ from rounding_modes import MODES, rounding
 from support import assert_same, integers, naturals, random_bits
 
 import bigint
-from bigint import BigInt, compat
+from bigint import BigInt, _core, compat
 
 
 def check_square_root(x):
@@ -278,3 +278,31 @@ def test_max_bits():
             bigint.iroot(8**1000, 3)
         with pytest.raises(OverflowError):
             bigint.isqrt_rem(4**1000 - 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments"),
+    [
+        ("isqrt", (9**4000,)),
+        ("isqrt_rem", (3**8001,)),
+        ("is_square", (9**4000,)),
+        ("iroot", (3**3000, 3)),
+        ("iroot_rem", (3**3000 - 1, 4)),
+        ("is_power", (-(1031**301),)),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+@pytest.mark.parametrize("sqrt_newton", [60, _core.NEVER])
+def test_each_allocation_may_fail(name, arguments, sqrt_newton):
+    function, expected = getattr(compat, name), getattr(gmpy2, name)(*arguments)
+    with bigint.settings(thresholds={"sqrt_newton": sqrt_newton}):
+        for allowed in itertools.count():
+            _core.fail_allocation_after(allowed)
+            try:
+                result = function(*arguments)
+            except MemoryError:
+                continue
+            finally:
+                _core.fail_allocation_after(-1)
+            break
+    assert allowed > 0 and result == expected

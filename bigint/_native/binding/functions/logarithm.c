@@ -48,7 +48,7 @@ INLINE Operand round_operand(bi_natural a, size_t dropped, bool inexact) {
     return (Operand){value * scale, 0};
 }
 
-/* For an int that fits no signed word. Its top digit and those below hold 128 bits or more. */
+/* For an int that is negative, or longer than a mantissa. Its top DIGITS hold 128 bits or all. */
 static bool read_long_int(Operand *operand, PyObject *x) {
     enum { DIGITS = 2 * WORD_BITS / PyLong_SHIFT + 2, WORDS = 4 };
     PyLongDigits digits;

@@ -36,7 +36,8 @@ static bool append(PyObject **x, size_t count, PyObject *low) {
 /* Appends `count` bits of the source, from `start` upwards. */
 static bool bring_down(PyObject **x, PyObject *source, size_t start, size_t count) {
     OWNED *bits = low_bits(source, start + count);
-    return bits && replace_steal(&bits, shift_right(bits, start)) && append(x, count, bits);
+    return bits && (!start || replace_steal(&bits, shift_right(bits, start))) &&
+           append(x, count, bits);
 }
 
 /* The sign of a - b^2, for a, b >= 0, if the top bits show it. Otherwise 0. */
