@@ -13,16 +13,15 @@ from bigint._arithmetic.convolve import convolve
 from bigint._by_name import Plan, divide, explain, multiply, reciprocal
 from bigint._classic.certify import Certificate, CertificationError, certify
 from bigint._core import _restore as _restore
+from bigint._core import iroot, is_power, is_square, isqrt, isqrt_rem, log
 from bigint._files import load, load_all, save
 from bigint._ntheory.combinatorics import comb, factorial, fibonacci, lucas
 from bigint._ntheory.divisibility import gcd, gcdext, invert, lcm, remove
-from bigint._ntheory.logarithm import log
 from bigint._ntheory.modular import crt, sqrt_mod
 from bigint._ntheory.power_batches import powmod_many
 from bigint._ntheory.powers import Modulus
 from bigint._ntheory.primes import is_prime, next_prime, prev_prime
 from bigint._ntheory.products import prod, remainders
-from bigint._ntheory.roots import iroot, is_power, is_square, isqrt, isqrt_rem
 from bigint._ntheory.symbols import jacobi, kronecker
 from bigint._settings import configure, info, settings
 

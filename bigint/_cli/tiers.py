@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import bigint
 from bigint._core import BigInt
-from bigint._ntheory.newton_roots import sqrt_rem
 from bigint._settings import _usable_cpus
 
 Operation = Callable[[], object]
@@ -78,7 +77,7 @@ def _gcd(words: int) -> Operation:
 
 
 def _square_root(words: int) -> Operation:
-    return partial(sqrt_rem, _operand(words))
+    return partial(bigint.isqrt_rem, _operand(words))
 
 
 # Each tier comes after those that it is built on, and those that it has to beat.
@@ -99,7 +98,7 @@ TIERS = (
     Tier("pow_lanes", _powers, 1, 32, kernel="avx512"),
     Tier("pow_barrett", _power, 20, 2000),
     Tier("half_gcd", _gcd, 40, 10_000),
-    Tier("sqrt_newton", _square_root, 2, 1000),
+    Tier("sqrt_newton", _square_root, 100, 50_000),
 )
 
 # Calibration climbs a ladder of sizes in words, and none of these is such a size.

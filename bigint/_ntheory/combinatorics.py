@@ -6,10 +6,9 @@ import math
 import operator
 
 from bigint import _core
-from bigint._core import BigInt, index, unlimited
+from bigint._core import BigInt, index, log, unlimited
 from bigint._ntheory import factorials, sequences
 from bigint._ntheory.limits import expect_bits, limited
-from bigint._ntheory.logarithm import log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import operator
 
-from bigint._core import BigInt, index
-from bigint._ntheory.logarithm import log
+from bigint._core import BigInt, index, isqrt, log
 from bigint._ntheory.powers import Modulus
-from bigint._ntheory.roots import isqrt
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -8,9 +8,8 @@ from itertools import compress, islice
 
 from bigint import _core
 from bigint._arithmetic import barrett
-from bigint._core import BigInt, index, threshold_bits, trailing_zeros, unlimited
+from bigint._core import BigInt, index, is_square, threshold_bits, trailing_zeros, unlimited
 from bigint._ntheory.limits import limited
-from bigint._ntheory.roots import is_square
 from bigint._ntheory.sequences import lucas_mod
 from bigint._ntheory.sieve import MAX_TABLE_BITS, packed_primes, prime_table
 from bigint._ntheory.symbols import jacobi

@@ -3,7 +3,7 @@
 import sys as _sys
 import typing as _typing
 
-from bigint import is_power, is_square, kronecker
+from bigint import kronecker
 from bigint.compat import _identity, _installation, _mantissas
 from bigint.compat._arithmetic import (
     add,
@@ -67,10 +67,16 @@ from bigint.compat._native import (
     f_mod,
     f_mod_2exp,
     hamdist,
+    iroot,
+    iroot_rem,
     is_congruent,
     is_divisible,
     is_even,
     is_odd,
+    is_power,
+    is_square,
+    isqrt,
+    isqrt_rem,
     mpz,
     num_digits,
     pack,
@@ -88,10 +94,6 @@ from bigint.compat._number_theory import (
     gcd,
     gcdext,
     invert,
-    iroot,
-    iroot_rem,
-    isqrt,
-    isqrt_rem,
     jacobi,
     lcm,
     legendre,

@@ -1,4 +1,4 @@
-"""Divisors, modular arithmetic, roots, symbols and neighbouring primes."""
+"""Divisors, modular arithmetic, symbols and neighbouring primes."""
 
 from collections.abc import Sequence
 from typing import SupportsIndex
@@ -74,29 +74,6 @@ def powmod_exp_list(
 ) -> list[mpz]:
     """``[powmod(base, exponent, m) for exponent in exponents]``, for ``m > 0``."""
     return _powers(index(base), _sequence(exponents), index(m))
-
-
-def isqrt(x: SupportsIndex, /) -> mpz:
-    """The floor of the square root."""
-    return as_mpz(bigint.isqrt(x))
-
-
-def isqrt_rem(x: SupportsIndex, /) -> tuple[mpz, mpz]:
-    """``(root, x - root**2)``, where ``root == isqrt(x)``."""
-    root, remainder = bigint.isqrt_rem(x)
-    return as_mpz(root), as_mpz(remainder)
-
-
-def iroot(x: SupportsIndex, n: SupportsIndex, /) -> tuple[mpz, bool]:
-    """The floor of the `n`-th root of ``x >= 0``, and whether that root is exact."""
-    root, is_exact = bigint.iroot(x, n)
-    return as_mpz(root), is_exact
-
-
-def iroot_rem(x: SupportsIndex, n: SupportsIndex, /) -> tuple[mpz, mpz]:
-    """``(root, x - root**n)``, where `root` is the floor of the `n`-th root."""
-    root, is_exact = iroot(x, n)
-    return root, as_mpz(0 if is_exact else index(x) - root ** index(n))
 
 
 def jacobi(x: SupportsIndex, y: SupportsIndex, /) -> int:

@@ -36,6 +36,7 @@ typedef struct {
     X(gcd) \
     X(modular) \
     X(roots) \
+    X(logarithm) \
     X(primes)
 // clang-format on
 

@@ -33,7 +33,7 @@
     X(pow_lanes,        1,       BI_BY_KERNEL) /* odd moduli of a batch */                         \
     X(pow_barrett,      1,       BI_BY_KERNEL) /* the modulus */                                   \
     X(half_gcd,         4,       BI_BY_KERNEL) /* the part to be removed */                        \
-    X(sqrt_newton,      2,       32)           /* the number */                                    \
+    X(sqrt_newton,      2,       1400)         /* the number */                                    \
                                                                                                    \
     X(mul_lopsided,     2,       6)            /* the longer factor over the shorter */            \
     X(mul_block,        2,       5)            /* a block of it over the shorter */                \
