@@ -10,19 +10,33 @@ except ModuleNotFoundError as error:
 
 from bigint import _type as _type
 from bigint._arithmetic.convolve import convolve
-from bigint._by_name import Plan, divide, explain, multiply, reciprocal
+from bigint._by_name import Plan, explain, reciprocal
 from bigint._classic.certify import Certificate, CertificationError, certify
 from bigint._core import _restore as _restore
-from bigint._core import gcd, gcdext, invert, jacobi, kronecker, lcm, remove
+from bigint._core import (
+    divide,
+    gcd,
+    gcdext,
+    invert,
+    iroot,
+    is_power,
+    is_square,
+    isqrt,
+    isqrt_rem,
+    jacobi,
+    kronecker,
+    lcm,
+    log,
+    multiply,
+    remove,
+)
 from bigint._files import load, load_all, save
 from bigint._ntheory.combinatorics import comb, factorial, fibonacci, lucas
-from bigint._ntheory.logarithm import log
 from bigint._ntheory.modular import crt, sqrt_mod
 from bigint._ntheory.power_batches import powmod_many
 from bigint._ntheory.powers import Modulus
 from bigint._ntheory.primes import is_prime, next_prime, prev_prime
 from bigint._ntheory.products import prod, remainders
-from bigint._ntheory.roots import iroot, is_power, is_square, isqrt, isqrt_rem
 from bigint._settings import configure, info, settings
 
 __version__ = "0.1.0"

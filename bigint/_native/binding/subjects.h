@@ -44,6 +44,7 @@ typedef struct {
     X(modular) \
     X(power_batches) \
     X(roots) \
+    X(logarithm) \
     X(primes)
 // clang-format on
 
