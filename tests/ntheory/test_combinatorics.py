@@ -6,10 +6,13 @@ import gmpy2
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import assert_same, integers, run_python
+from support import MINIMUM, assert_same, integers, run_python
 
 import bigint
-from bigint._ntheory import factorials
+from bigint import compat
+
+AROUND_THE_PRIME_TABLE = [65521, 65535, 65536, 65537, 65538, 131075]
+WORD_ENDS = [2**bits + offset for bits in (32, 63, 64, 128) for offset in (-1, 0, 1)]
 
 SEQUENCES = [
     (bigint.factorial, gmpy2.fac),
@@ -20,7 +23,7 @@ SEQUENCES = [
 
 @pytest.mark.parametrize(("function", "oracle"), SEQUENCES)
 def test_sequences(function, oracle):
-    for n in [*range(300), *range(1590, 1700), 4095, 4096, 97**2 - 1, 97**2, 10**5, 10**5 + 3]:
+    for n in [*range(1600), 2936, 4095, 4096, 97**2 - 1, 97**2, *AROUND_THE_PRIME_TABLE]:
         assert_same(function(n), int(oracle(n)))
 
 
@@ -30,12 +33,83 @@ def test_long_sequences(function, oracle):
     assert_same(function(4_500_001), int(oracle(4_500_001)))
 
 
-def test_factorisations_at_sizes_that_math_serves():
-    for n in range(2, 400):
-        assert factorials.factorial(n) == math.factorial(n)
-    for n in range(70):
-        for k in range(n // 2 + 1):
-            assert factorials.binomial(bigint.BigInt(n), k) == math.comb(n, k)
+def assert_as_gmpy2(name, *arguments):
+    results, expected = getattr(compat, name)(*arguments), getattr(gmpy2, name)(*arguments)
+    if not isinstance(expected, tuple):
+        results, expected = (results,), (expected,)
+    assert {type(x) for x in results} == {compat.mpz}
+    agrees = results == tuple(map(int, expected))
+    assert agrees, (name, arguments)
+
+
+@pytest.mark.parametrize(
+    "name", ["fac", "double_fac", "primorial", "fib", "fib2", "lucas", "lucas2"]
+)
+def test_sequences_of_compat(name):
+    for n in [*range(1100), 2936, *AROUND_THE_PRIME_TABLE]:
+        assert_as_gmpy2(name, n)
+    for n in (-1, 2**64):
+        with pytest.raises(OverflowError, match="from 0 to"):
+            getattr(compat, name)(n)
+    with pytest.raises(OverflowError, match="max_bits"):
+        getattr(compat, name)(2**64 - 1)
+
+
+def test_products_that_are_listed_in_parts():
+    assert_as_gmpy2("primorial", 700_001)
+    assert_as_gmpy2("multi_fac", 200_000, 3)
+    assert_as_gmpy2("comb", 700_001, 70_000)
+    assert_as_gmpy2("comb", 2_000_003, 65_535)
+    assert_as_gmpy2("comb", 2_000_003, 65_536)
+
+
+@pytest.fixture(params=[MINIMUM, {}, {"comb_sparse": 10**6}], ids=["minimum", "default", "primes"])
+def crossovers(request):
+    own = ("comb_sparse", "factorial_terms", "product_leaf")
+    with bigint.settings(thresholds={k: v for k, v in request.param.items() if k in own}):
+        yield
+
+
+def test_every_short_choice(crossovers):
+    for n in [*range(140), 255, 256, 257, 361, 729]:
+        for k in range(n + 2):
+            assert_same(bigint.comb(n, k), math.comb(n, k))
+            assert_same(bigint.perm(n, k), math.perm(n, k))
+
+
+def test_choices_around_two_words():
+    for n in (2**bits + offset for bits in range(7, 66) for offset in (-1, 0)):
+        for k in range(32):
+            assert_same(bigint.comb(n, k), math.comb(n, k))
+            assert_same(bigint.perm(n, k), math.perm(n, k))
+
+
+def test_multi_fac(crossovers):
+    for n in [*range(70), 1199, 1200, 1201]:
+        for step in range(14):
+            assert_as_gmpy2("multi_fac", n, step)
+    for n in (2**63 - 1, 2**63, 2**64 - 1):
+        for step in (n, n - 1, n // 2, n // 3, 2**55, n // 255):
+            assert compat.multi_fac(n, step) == math.prod(range(n, 0, -step))
+        assert compat.multi_fac(n, 0) == n
+
+
+@given(integers(300) | st.integers(-3000, 3000) | st.sampled_from(WORD_ENDS), st.integers(0, 300))
+def test_choices_from_any_n(n, k):
+    assert_as_gmpy2("comb", n, k)
+    assert_as_gmpy2("bincoef", n, k)
+    assert_same(bigint.perm(abs(n), k), math.perm(abs(n), k))
+
+
+def test_perm_takes_what_math_does():
+    assert_same([bigint.perm(30), bigint.perm(30, None)], [math.factorial(30)] * 2)
+    assert_same([bigint.perm(True, True), bigint.perm(5, 2**70)], [1, 0])
+    for arguments, name in [((-1,), "n"), ((-1, 2), "n"), ((2, -1), "k"), ((2, -(2**70)), "k")]:
+        with pytest.raises(ValueError, match=f"negative {name}"):
+            bigint.perm(*arguments)
+    for arguments in [(), (None,), (5, 2.0), (5, 2, 1)]:
+        with pytest.raises(TypeError):
+            bigint.perm(*arguments)
 
 
 @given(st.integers(0, 30000), st.integers(0, 30000))
@@ -83,6 +157,7 @@ CALLS = {
     "factorial": bigint.factorial,
     "fibonacci": bigint.fibonacci,
     "lucas": bigint.lucas,
+    "perm": lambda n: bigint.perm(2 * n, n),
     "central comb": lambda n: bigint.comb(2 * n, n),
     "sparse comb": lambda n: bigint.comb(n**3, n),
 }

@@ -1,0 +1,209 @@
+/* The entries for factorials and their kin. */
+#include <Python.h>
+
+#include "binding/functions/counts.h"
+#include "binding/functions/factorials.h"
+#include "binding/subjects.h"
+#include "kernel/combinatorics/tables.h"
+
+#include <math.h>
+
+#define LOG2_E 1.4426950408889634
+
+/* The top terms of n!, or of any falling progression, have a geometric mean of at least n / e. */
+static bool expect_falling(double log2_n, word terms) {
+    return expect_result((double)terms * (log2_n - LOG2_E));
+}
+
+/* C(n, k) >= exp(n H(k / n)) / sqrt(8k) for 0 < k <= n / 2, where H is the entropy. Also
+ * C(n, k) >= 2^k, which serves for a k that was clamped. */
+static bool expect_binomial(PyObject *n, word k) {
+    double log2_k = log2((double)k), log2_ratio = binary_logarithm(n) - log2_k;
+    double ratio = fmax(exp2(-log2_ratio), 1e-300);
+    double entropy = (double)k * (log2_ratio - LOG2_E * (1 - ratio) * log1p(-ratio) / ratio);
+    return within_limit(k) && expect_result(entropy - (3 + log2_k) / 2);
+}
+
+/* A product that fits a signed word, or else 0. It overflows within 21 terms. */
+INLINE signed_word short_falling(word top, word step, word terms) {
+    signed_word product = 1;
+    for (word i = 0; i < terms; i++)
+        if (__builtin_mul_overflow(product, top - i * step, &product)) return 0;
+    return product;
+}
+
+static PyObject *factorial_result(PyTypeObject *type, word n) {
+    if (n <= 20) return small_result(type, (signed_word)bi_factorials[n].words[0]); /* < 2^63 */
+    if (!surely_fits(n, word_bit_length(n)) && !expect_falling(log2((double)n), n)) return NULL;
+    return result_steal(type, factorial(n));
+}
+
+static PyObject *factorial_function(PyObject *module, PyObject *argument) {
+    PyTypeObject *type = type_for(module);
+    word n;
+    return read_count(type, "factorial", argument, &n) ? factorial_result(type, n) : NULL;
+}
+
+INLINE PyObject *multifactorial_result(word top, word step) {
+    if (top == 0 || step == 0) return result_steal(&Mpz_Type, from_word(top ? top : 1));
+    word terms = (top - 1) / step + 1;
+    signed_word small = terms <= 20 ? short_falling(top, step, terms) : 0;
+    if (small) return small_result(&Mpz_Type, small);
+    if (!surely_fits(terms, word_bit_length(top)) && !expect_falling(log2((double)top), terms - 1))
+        return NULL;
+    return result_steal(&Mpz_Type, multifactorial(top, step));
+}
+
+ENTRY(multi_fac) {
+    word top, step;
+    if (!takes("multi_fac", count, 2, 2) || !read_unsigned(arguments[0], &top) ||
+        !read_unsigned(arguments[1], &step))
+        return NULL;
+    return multifactorial_result(top, step);
+}
+
+static PyObject *double_fac(PyObject *Py_UNUSED(module), PyObject *argument) {
+    word top;
+    return read_unsigned(argument, &top) ? multifactorial_result(top, 2) : NULL;
+}
+
+/* The product is below 4^n, and at least 2^n from n = 29 on. Up to 52 it is below 2^63. */
+static PyObject *primorial_function(PyObject *Py_UNUSED(module), PyObject *argument) {
+    word n;
+    if (!read_unsigned(argument, &n)) return NULL;
+    if (n <= 52) {
+        word odd;
+        bi_pack_primes(&odd, bi_odd_primes(n));
+        return small_result(&Mpz_Type, (signed_word)(n < 2 ? 1 : 2 * odd));
+    }
+    if (!surely_fits(n, 2) && !expect_result((double)(n - 29))) return NULL;
+    return result_steal(&Mpz_Type, primorial(n));
+}
+
+/* C(n, k), for 0 <= k <= n / 2, unless it is surely past the limit. */
+static PyObject *binomial_within_limit(PyObject *n, word k) {
+    if (k == 0) return from_small(1);
+    return surely_fits(k, value_bits(n)) || expect_binomial(n, k) ? binomial(n, k) : NULL;
+}
+
+INLINE PyObject *choose_from_word(word n, word k) {
+    if (k > n) return from_small(0);
+    k = min_size(k, n - k);
+    double_word small = bi_short_binomial(n, k);
+    if (small) return from_double_word((signed_double_word)small);
+    OWNED *total = from_word(n);
+    return total ? binomial_within_limit(total, k) : NULL;
+}
+
+/* For n, k >= 0. */
+static PyObject *choose(PyObject *n, PyObject *k) {
+    if (compare(k, n) > 0) return from_small(0);
+    if (natural_of(n).size <= 1) return choose_from_word(words_of(n)[0], words_of(k)[0]);
+    if (value_bits(k) + 1 < value_bits(n)) return binomial_within_limit(n, (word)clamped(k));
+    OWNED *rest = subtract(n, k);
+    return rest ? binomial_within_limit(n, (word)Py_MIN(clamped(k), clamped(rest))) : NULL;
+}
+
+INLINE bool are_small_naturals(PyObject *const *arguments, Py_ssize_t count, word *n, word *k) {
+    return count == 2 && read_small(arguments[0], (signed_word *)n) &&
+           read_small(arguments[1], (signed_word *)k) && (signed_word)(*n | *k) >= 0;
+}
+
+static bool read_naturals(Integers *x, const char *function, PyObject *const *arguments,
+                          Py_ssize_t count) {
+    return read_integers(x, function, arguments, count, 2) &&
+           (!is_negative(x->at[0]) || refuse_negative(function, "n")) &&
+           (!is_negative(x->at[1]) || refuse_negative(function, "k"));
+}
+
+static PyObject *comb_as_math(PyObject *const *arguments, Py_ssize_t count) {
+    INTEGERS x = {0};
+    return read_naturals(&x, "comb", arguments, count) ? choose(x.at[0], x.at[1]) : NULL;
+}
+
+/* For a negative n, C(n, k) = (-1)^k C(k - n - 1, k). */
+static PyObject *comb_as_gmpy2(PyObject *const *arguments, Py_ssize_t count) {
+    OWNED *n = takes("comb", count, 2, 2) ? integer_of(arguments[0]) : NULL;
+    word chosen;
+    OWNED *k = n && read_unsigned(arguments[1], &chosen) ? from_word(chosen) : NULL;
+    if (!k) return NULL;
+    if (!is_negative(n)) return choose(n, k);
+    if (chosen == 0) return from_small(1);
+    if (!replace_steal(&n, complement(n)) || !replace_steal(&n, add(n, k))) return NULL;
+    return signed_steal(chosen % 2, choose(n, k));
+}
+
+ENTRY(comb) {
+    PyTypeObject *type = type_for(self);
+    word n, k;
+    if (are_small_naturals(arguments, count, &n, &k))
+        return result_steal(type, choose_from_word(n, k));
+    return result_steal(type, (type == &Mpz_Type ? comb_as_gmpy2 : comb_as_math)(arguments, count));
+}
+
+ENTRY(perm) {
+    if (!takes("perm", count, 1, 2)) return NULL;
+    word n, k;
+    if (count == 1 || arguments[1] == Py_None)
+        return read_count(&BigInt_Type, "perm", arguments[0], &n)
+                   ? factorial_result(&BigInt_Type, n)
+                   : NULL;
+    if (are_small_naturals(arguments, count, &n, &k) && k <= n) {
+        signed_word small = short_falling(n, 1, k);
+        if (small) return from_small(small);
+    }
+    INTEGERS x = {0};
+    if (!read_naturals(&x, "perm", arguments, count)) return NULL;
+    if (compare(x.at[1], x.at[0]) > 0) return from_small(0);
+    k = (word)clamped(x.at[1]);
+    if (k == 0) return from_small(1);
+    if (!surely_fits(k, value_bits(x.at[0])) && !expect_falling(binary_logarithm(x.at[0]), k))
+        return NULL;
+    return result_steal(&BigInt_Type, falling_factorial(x.at[0], k));
+}
+
+static bool start(PyObject *Py_UNUSED(module)) {
+    bi_start_factorials();
+    return true;
+}
+
+static PyMethodDef bigint_functions[] = {
+    {"factorial", factorial_function, METH_O,
+     "factorial($module, n, /)\n--\n\n"
+     "``n!``, as `math.factorial`.\n\n"
+     ">>> bigint.factorial(20)\n"
+     "BigInt(2432902008176640000)"},
+    FASTCALL("comb", comb,
+             "comb($module, n, k, /)\n--\n\n"
+             "The number of ways to choose `k` items from `n`, as `math.comb`.\n\n"
+             ">>> bigint.comb(52, 5)\n"
+             "BigInt(2598960)"),
+    FASTCALL("perm", perm,
+             "perm($module, n, k=None, /)\n--\n\n"
+             "The number of ways to choose `k` items from `n` in order, as `math.perm`.\n\n"
+             "Without `k` it is ``n!``.\n\n"
+             ">>> bigint.perm(52, 5)\n"
+             "BigInt(311875200)"),
+    {0},
+};
+
+static PyMethodDef compat_functions[] = {
+    {"fac", factorial_function, METH_O, "fac($module, n, /)\n--\n\n``n!``."},
+    {"double_fac", double_fac, METH_O,
+     "double_fac($module, n, /)\n--\n\n``n * (n - 2) * (n - 4) * ...``, over the positive terms."},
+    FASTCALL("multi_fac", multi_fac,
+             "multi_fac($module, n, m, /)\n--\n\n"
+             "``n * (n - m) * (n - 2*m) * ...``, over the positive terms."),
+    {"primorial", primorial_function, METH_O,
+     "primorial($module, n, /)\n--\n\nThe product of the primes up to `n`."},
+    FASTCALL("comb", comb,
+             "comb($module, n, k, /)\n--\n\nThe binomial coefficient, for any integer `n`."),
+    FASTCALL("bincoef", comb, "bincoef($module, n, k, /)\n--\n\nThe same as `comb`."),
+    {0},
+};
+
+const Subject combinatorics_subject = {
+    .start = start,
+    .bigint = bigint_functions,
+    .compat = compat_functions,
+};

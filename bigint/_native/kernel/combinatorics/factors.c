@@ -1,0 +1,100 @@
+#include "kernel/combinatorics/factors.h"
+
+#include "kernel/mul/mul.h"
+
+typedef struct {
+    word *factors;
+    size_t count;
+    word open; /* the product that is not yet written */
+} Packer;
+
+INLINE void pack(Packer *packer, word factor) {
+    word product;
+    if (__builtin_mul_overflow(packer->open, factor, &product)) {
+        packer->factors[packer->count++] = packer->open;
+        product = factor;
+    }
+    packer->open = product;
+}
+
+INLINE size_t finish_packing(Packer *packer) {
+    packer->factors[packer->count] = packer->open;
+    return packer->count + 1;
+}
+
+size_t bi_pack_progression(word *factors, word top, word step, size_t count) {
+    Packer packer = {factors, 0, 1};
+    for (size_t i = 0; i < count; i++) pack(&packer, top - i * step);
+    return finish_packing(&packer);
+}
+
+size_t bi_pack_primes(word *factors, bi_prime_run primes) {
+    Packer packer = {factors, 0, 1};
+    for (size_t i = 0; i < primes.count; i++) pack(&packer, primes.values[i]);
+    return finish_packing(&packer);
+}
+
+/* For p <= x. Many processors divide half words several times as fast. */
+INLINE word residue(word x, word p) { return x >> 32 ? x % p : (uint32_t)x % (uint32_t)p; }
+
+/* By Kummer's theorem, p's exponent is the number of borrows in n - k, written in base p. So no
+ * prime power exceeds n, and a prime above sqrt(n) can borrow only at the last digit. One above
+ * n / 2 does so just if it exceeds n - k. (Goetgheluck, "Computing binomial coefficients".) */
+size_t bi_pack_binomial_primes(word *factors, word n, word k, bi_prime_run primes) {
+    BI_ASSERT(k <= n / 2);
+    Packer packer = {factors, 0, 1};
+    const word *p = primes.values, *end = p + primes.count;
+    for (; p < end && (double_word)*p * *p <= n; p++) {
+        word power = 1, borrow = 0;
+        for (word above = n, below = k; above >= *p; above /= *p) {
+            borrow = above % *p < below % *p + borrow;
+            power *= borrow ? *p : 1;
+            below /= *p;
+        }
+        pack(&packer, power);
+    }
+    for (; p < end && *p <= k; p++) pack(&packer, residue(n, *p) < residue(k, *p) ? *p : 1);
+    for (; p < end && *p <= n / 2; p++) pack(&packer, residue(n, *p) < k ? *p : 1);
+    for (; p < end && end[-1] > n - k; end--) pack(&packer, end[-1]);
+    return finish_packing(&packer);
+}
+
+/* k! has one factor p for each multiple, up to k, of each power of p. The terms n, n - 1, ...,
+ * n - k + 1 have at least as many multiples of that power, so each such p is taken out of one of
+ * them. The division is exact, and so a product by p's inverse modulo 2^64. */
+size_t bi_pack_binomial_terms(word *factors, word n, size_t k, bi_prime_run primes) {
+    BI_ASSERT(k <= n && k <= UINT32_MAX);
+    for (size_t i = 0; i < k; i++) factors[i] = (n - i) >> __builtin_ctzll(n - i);
+    for (size_t j = 0; j < primes.count; j++) {
+        word p = primes.values[j], inverse = -negated_inverse(p);
+        for (word power = p; power <= k; power *= p) {
+            word *multiples = factors + residue(n, power);
+            for (size_t i = 0; i + power <= k; i += power) multiples[i] *= inverse;
+        }
+    }
+    Packer packer = {factors, 0, 1};
+    for (size_t i = 0; i < k; i++) pack(&packer, factors[i]);
+    return finish_packing(&packer);
+}
+
+/* The halves are multiplied out in r, and then moved over the factors that they came from. */
+bi_status bi_product(bi_context *context, word *r, size_t *size, word *factors, size_t count) {
+    BI_ASSERT(count >= 1);
+    if (count <= bi_threshold(context, BI_product_leaf)) {
+        size_t used = 1;
+        r[0] = factors[0];
+        for (size_t i = 1; i < count; i++) {
+            r[used] = bi_active.words->mul_row(r, r, used, factors[i], 0);
+            used += r[used] != 0;
+        }
+        *size = used;
+        return bi_spend(context, count * used);
+    }
+    size_t half = count / 2, low, high;
+    BI_TRY(bi_product(context, r, &low, factors, half));
+    BI_TRY(bi_product(context, r + low, &high, factors + half, count - half));
+    bi_copy(factors, r, low + high);
+    BI_TRY(bi_mul(context, r, factors, low, factors + low, high));
+    *size = low + high - (r[low + high - 1] == 0);
+    return BI_OK;
+}

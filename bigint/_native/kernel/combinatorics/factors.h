@@ -1,0 +1,32 @@
+/* Factorials and binomial coefficients as lists of one-word factors, and the product of a list. */
+#ifndef BI_FACTORS_H
+#define BI_FACTORS_H
+
+#include "kernel/context.h"
+#include "kernel/natural.h"
+
+/* Consecutive odd primes, in rising order. */
+typedef struct {
+    const word *values;
+    size_t count;
+} bi_prime_run;
+
+/* Each of these writes factors, as many to a word as fit, and returns the number of words. That is
+ * at least 1, and at most one more than the number of terms or primes. */
+
+/* top (top - step) (top - 2 step) ..., with `count` positive terms. */
+size_t bi_pack_progression(word *factors, word top, word step, size_t count);
+
+size_t bi_pack_primes(word *factors, bi_prime_run);
+
+/* The powers of these primes in C(n, k), for k <= n / 2 and primes up to n. */
+size_t bi_pack_binomial_primes(word *factors, word n, word k, bi_prime_run);
+
+/* The odd part of C(n, k), for k <= n, from k terms. The run is all the odd primes up to k. */
+size_t bi_pack_binomial_terms(word *factors, word n, size_t k, bi_prime_run);
+
+/* r = the product of count >= 1 words other than 0, which are destroyed. r has room for `count`
+ * words. Sets the size used. */
+bi_status bi_product(bi_context *, word *r, size_t *size, word *factors, size_t count);
+
+#endif
