@@ -77,9 +77,9 @@ def test_every_short_choice(crossovers):
             assert_same(bigint.perm(n, k), math.perm(n, k))
 
 
-def test_choices_around_two_words():
+def test_few_choices_from_each_length():
     for n in (2**bits + offset for bits in range(7, 66) for offset in (-1, 0)):
-        for k in range(32):
+        for k in [*range(32), 60, 129, 130, 131]:
             assert_same(bigint.comb(n, k), math.comb(n, k))
             assert_same(bigint.perm(n, k), math.perm(n, k))
 

@@ -89,8 +89,15 @@ static PyObject *binomial_within_limit(PyObject *n, word k) {
 INLINE PyObject *choose_from_word(word n, word k) {
     if (k > n) return from_small(0);
     k = min_size(k, n - k);
-    double_word small = bi_short_binomial(n, k);
-    if (small) return from_double_word((signed_double_word)small);
+    if (n <= BI_TABLED_BINOMIAL)
+        return from_double_word((signed_double_word)bi_tabled_binomial(n, k));
+    size_t size = k <= BI_TABLED_BINOMIAL ? bi_binomial_size(n, k) : SIZE_MAX;
+    if (size <= BI_SHORT_BINOMIAL_WORDS) {
+        PyObject *x = allocate(size);
+        if (!x) return NULL;
+        bi_short_binomial(words_of(x), size, n, k);
+        return finish_steal(x);
+    }
     OWNED *total = from_word(n);
     return total ? binomial_within_limit(total, k) : NULL;
 }

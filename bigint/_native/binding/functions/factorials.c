@@ -9,6 +9,9 @@
 #define MOST_TERMS ((word)1 << 16)
 #define WIDEST_RANGE ((word)1 << 19)
 
+/* Enough to hide the cost of a look for signals. Long products look for themselves. */
+#define PAIRS_PER_POLL 32
+
 /* As a _steal function, but for both arguments. */
 static PyObject *multiply_both_steal(PyObject *a, PyObject *b) {
     OWNED *x = a;
@@ -123,6 +126,8 @@ PyObject *multifactorial(word top, word step) {
     word count = (top - 1) / step + 1;
     if (step == 1) return factorial(top);
     if (step == 2 && top % 2 == 0) return shift_steal(count, factorial(count));
+    if (step == 2 && count <= BI_TABLED_FACTORIAL)
+        return from_natural(bi_odd_products[count], false);
     if (count < threshold(BI_factorial_terms) || (step != 2 && top % step != 0))
         return progression(top, step, count);
     if (step == 2) {
@@ -145,8 +150,9 @@ static PyObject *product_of_pairs(PyObject *ends, word k, word start, word stop)
     if (stop - start == 1) {
         if (start == 0) return Py_NewRef(ends);
         OWNED *excess = from_double_word((signed_double_word)start * (k - 1 - start));
-        return excess && PyErr_CheckSignals() == 0 ? add(ends, excess) : NULL;
+        return excess ? add(ends, excess) : NULL;
     }
+    if (stop - start > PAIRS_PER_POLL && PyErr_CheckSignals() < 0) return NULL;
     word middle = start + (stop - start) / 2;
     PyObject *outer = product_of_pairs(ends, k, start, middle);
     return outer ? multiply_both_steal(outer, product_of_pairs(ends, k, middle, stop)) : NULL;

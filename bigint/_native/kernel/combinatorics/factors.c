@@ -22,10 +22,19 @@ INLINE size_t finish_packing(Packer *packer) {
     return packer->count + 1;
 }
 
+/* The terms are close in size, so a bound packs them nearly as well as a test for overflow. */
 size_t bi_pack_progression(word *factors, word top, word step, size_t count) {
-    Packer packer = {factors, 0, 1};
-    for (size_t i = 0; i < count; i++) pack(&packer, top - i * step);
-    return finish_packing(&packer);
+    BI_ASSERT(count >= 1);
+    size_t used = 0;
+    while (count > 0) {
+        word open = 1, most_open = bi_most_cofactor(top);
+        for (; count > 0 && open <= most_open; count--) {
+            open *= top;
+            top -= step;
+        }
+        factors[used++] = open;
+    }
+    return used;
 }
 
 size_t bi_pack_primes(word *factors, bi_prime_run primes) {
@@ -39,7 +48,7 @@ INLINE word residue(word x, word p) { return x >> 32 ? x % p : (uint32_t)x % (ui
 
 /* By Kummer's theorem, p's exponent is the number of borrows in n - k, written in base p. So no
  * prime power exceeds n, and a prime above sqrt(n) can borrow only at the last digit. One above
- * n / 2 does so just if it exceeds n - k. (Goetgheluck, "Computing binomial coefficients".) */
+ * n / 2 does so just if it exceeds n - k. */
 size_t bi_pack_binomial_primes(word *factors, word n, word k, bi_prime_run primes) {
     BI_ASSERT(k <= n / 2);
     Packer packer = {factors, 0, 1};

@@ -11,6 +11,9 @@ typedef struct {
     size_t count;
 } bi_prime_run;
 
+/* Up to this, a word times any number up to top >= 1 fits a word. */
+INLINE word bi_most_cofactor(word top) { return (word)1 << __builtin_clzll(top); }
+
 /* Each of these writes factors, as many to a word as fit, and returns the number of words. That is
  * at least 1, and at most one more than the number of terms or primes. */
 

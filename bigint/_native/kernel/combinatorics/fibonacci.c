@@ -8,13 +8,13 @@
 #include "kernel/mul/mul.h"
 #include "kernel/pages.h"
 
-word bi_fibonacci_table[BI_TABLED_FIBONACCI + 2][4];
+word bi_fibonacci_table[BI_TABLED_FIBONACCI + 2][BI_FIBONACCI_ROW];
 
 void bi_start_fibonacci(void) {
-    word(*rows)[4] = bi_fibonacci_table;
+    word(*rows)[BI_FIBONACCI_ROW] = bi_fibonacci_table;
     rows[0][0] = 1;
     for (size_t i = 2; i < BI_TABLED_FIBONACCI + 2; i++)
-        bi_add_same(rows[i], rows[i - 1], rows[i - 2], 4);
+        bi_add_same(rows[i], rows[i - 1], rows[i - 2], BI_FIBONACCI_ROW);
 }
 
 /* r += c (-1)^k. */
@@ -24,22 +24,30 @@ INLINE void add_alternating(word *r, size_t size, signed_word c, size_t k) {
         bi_add_signed(r + 1, size - 1, addend < 0 ? -1 : 1);
 }
 
+/* For factors this short, selecting an algorithm is a large part of the cost. */
+INLINE bi_status multiply(bi_context *context, word *r, const word *a, const word *b, size_t size) {
+    if (size > BI_UNROLLED_WORDS) return bi_mul(context, r, a, size, b, size);
+    if (a == b) bi_active.words->square(r, a, size);
+    else bi_active.words->mul(r, a, size, b, size);
+    return BI_OK;
+}
+
 /* How often n is halved to come within the table. */
 static unsigned halvings(size_t n) { return word_bit_length(n / (BI_TABLED_FIBONACCI + 1)); }
 
 /* F(2k + 1) = 4 f^2 - g^2 + 2 (-1)^k and F(2k - 1) = f^2 + g^2, and F(2k) is their difference.
- * f and g have room for four words at least, and `scratch` has twice the room for n. */
+ * `scratch` has twice the room for n. */
 static bi_status double_up_to(bi_context *context, word *f, word *g, size_t n, word *scratch) {
     unsigned steps = halvings(n);
     word *f_squared = scratch, *g_squared = scratch + bi_fibonacci_room(n);
-    bi_copy(f, bi_fibonacci_table[(n >> steps) + 1], 4);
-    bi_copy(g, bi_fibonacci_table[n >> steps], 4);
+    bi_copy(f, bi_fibonacci_table[(n >> steps) + 1], bi_fibonacci_size(n >> steps));
+    bi_copy(g, bi_fibonacci_table[n >> steps], bi_fibonacci_size(n >> steps));
     while (steps-- > 0) {
         size_t next = n >> steps, k = next / 2;
         size_t half = bi_fibonacci_size(k), size = bi_fibonacci_size(next);
         BI_ASSERT(size <= 2 * half && 2 * half <= bi_fibonacci_room(n));
-        BI_TRY(bi_mul(context, f_squared, f, half, f, half));
-        BI_TRY(bi_mul(context, g_squared, g, half, g, half));
+        BI_TRY(multiply(context, f_squared, f, f, half));
+        BI_TRY(multiply(context, g_squared, g, g, half));
         bi_add_same(g, f_squared, g_squared, size);
         bi_shift_left(f, f_squared, size, 2);
         bi_sub_same(f, f, g_squared, size);
@@ -76,12 +84,12 @@ static bi_status fibonacci_with(bi_context *context, word *r, size_t n, word *sc
     BI_TRY(find_halves(context, &h, n / 2, scratch));
     if (n % 2 == 0) {
         lucas_from_pair(h.a, h.f, h.g, h.size);
-        return bi_mul(context, r, h.a, h.size, h.f, h.size);
+        return multiply(context, r, h.a, h.f, h.size);
     }
     bi_add_same(h.f, h.f, h.f, h.size);
     bi_add_same(h.a, h.f, h.g, h.size);
     bi_sub_same(h.b, h.f, h.g, h.size);
-    BI_TRY(bi_mul(context, r, h.a, h.size, h.b, h.size));
+    BI_TRY(multiply(context, r, h.a, h.b, h.size));
     add_alternating(r, 2 * h.size, 2, n / 2);
     return BI_OK;
 }
@@ -96,7 +104,7 @@ static bi_status lucas_directly(bi_context *context, word *r, size_t n, word *sc
     BI_TRY(find_halves(context, &h, n / 2, scratch));
     bi_active.words->mul_row(h.a, h.g, h.size, 5, 0);
     bi_active.words->add_mul_row(h.g, h.f, h.size, 2);
-    BI_TRY(bi_mul(context, r, h.a, h.size, h.g, h.size));
+    BI_TRY(multiply(context, r, h.a, h.g, h.size));
     add_alternating(r, 2 * h.size, -4, n / 2);
     return BI_OK;
 }
@@ -108,7 +116,7 @@ static bi_status lucas_with(bi_context *context, word *r, size_t n, word *scratc
     for (size_t k = n >> squarings; k < n; k *= 2) {
         size_t size = bi_fibonacci_size(k);
         bi_copy(scratch, r, size);
-        BI_TRY(bi_mul(context, r, scratch, size, scratch, size));
+        BI_TRY(multiply(context, r, scratch, scratch, size));
         add_alternating(r, 2 * size, -2, k);
     }
     return BI_OK;
@@ -136,7 +144,6 @@ bi_status bi_lucas(bi_context *context, word *r, size_t n) {
 }
 
 bi_status bi_fibonacci_pair(bi_context *context, word *term, word *previous, size_t n) {
-    BI_ASSERT(bi_fibonacci_room(n) >= 4);
     bi_buffer scratch;
     BI_TRY(bi_buffer_take_touched(context, &scratch, 2 * bi_fibonacci_room(n)));
     bi_status status = double_up_to(context, term, previous, n, scratch.words);

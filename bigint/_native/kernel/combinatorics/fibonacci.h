@@ -16,11 +16,12 @@ INLINE size_t bi_fibonacci_room(size_t n) { return bi_fibonacci_size(n) + 2; }
 /* The last n for which L(n) fits a signed word. */
 #define BI_WORD_FIBONACCI 90
 
-/* The last n whose size is four words. */
-#define BI_TABLED_FIBONACCI 366
+/* The last n whose size is a cache line. The table takes 47 KB. */
+#define BI_TABLED_FIBONACCI 734
+#define BI_FIBONACCI_ROW 8
 
 /* Row n + 1 is F(n), from F(-1) = 1. It is constant once bi_start_fibonacci has run. */
-extern word bi_fibonacci_table[BI_TABLED_FIBONACCI + 2][4];
+extern word bi_fibonacci_table[BI_TABLED_FIBONACCI + 2][BI_FIBONACCI_ROW];
 
 void bi_start_fibonacci(void);
 
@@ -28,7 +29,7 @@ void bi_start_fibonacci(void);
 bi_status bi_fibonacci(bi_context *, word *r, size_t n);
 bi_status bi_lucas(bi_context *, word *r, size_t n);
 
-/* The terms n and n - 1, for n > BI_WORD_FIBONACCI. */
+/* The terms n and n - 1, for n >= 1. */
 bi_status bi_fibonacci_pair(bi_context *, word *term, word *previous, size_t n);
 bi_status bi_lucas_pair(bi_context *, word *term, word *previous, size_t n);
 

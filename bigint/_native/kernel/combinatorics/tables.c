@@ -1,14 +1,15 @@
 #include "kernel/combinatorics/tables.h"
 
-#define FACTORIAL_WORDS 3150 /* the sizes of 0!, ..., 256!, and a last carry */
+#define FACTORIAL_WORDS 6800 /* the sizes in both tables, and a last carry */
 #define ODD_PRIME_COUNT 6541 /* below 2^16 */
 #define PRIME_BLOCK 16
 
-bi_natural bi_factorials[BI_TABLED_FACTORIAL + 1];
+bi_natural bi_factorials[BI_TABLED_FACTORIAL + 1], bi_odd_products[BI_TABLED_FACTORIAL + 1];
 static word factorial_words[FACTORIAL_WORDS];
 
-/* The odd part of n!, and its inverse, modulo 2^128. */
-static double_word odd_factorials[BI_TABLED_BINOMIAL + 1], odd_inverses[BI_TABLED_BINOMIAL + 1];
+/* The odd part of n! modulo 2^128, and its inverse modulo 2^(64 BI_SHORT_BINOMIAL_WORDS). */
+static double_word odd_factorials[BI_TABLED_BINOMIAL + 1];
+static word odd_inverses[BI_TABLED_BINOMIAL + 1][BI_SHORT_BINOMIAL_WORDS];
 
 /* A last entry ends each search. Entry i of the index counts those below i PRIME_BLOCK. */
 static word odd_primes[ODD_PRIME_COUNT + 1];
@@ -16,27 +17,34 @@ static uint16_t prime_index[BI_TABLED_PRIMES / PRIME_BLOCK];
 
 INLINE word odd_part(word x) { return x >> __builtin_ctzll(x); }
 
-static void list_factorials(void) {
-    word *next = factorial_words;
+/* Entry n is 1 (1 + step) (1 + 2 step) ..., with n terms. Returns the end of the words used. */
+static word *list_products(bi_natural *table, word step, word *next) {
     size_t size = 1;
     next[0] = 1;
     for (word n = 0; n < BI_TABLED_FACTORIAL; n++) {
-        bi_factorials[n] = (bi_natural){next, size};
+        table[n] = (bi_natural){next, size};
         next += size;
         BI_ASSERT(next + size < factorial_words + FACTORIAL_WORDS);
-        next[size] = bi_active.words->mul_row(next, next - size, size, n + 1, 0);
+        next[size] = bi_active.words->mul_row(next, next - size, size, 1 + n * step, 0);
         size += next[size] != 0;
     }
-    bi_factorials[BI_TABLED_FACTORIAL] = (bi_natural){next, size};
+    table[BI_TABLED_FACTORIAL] = (bi_natural){next, size};
+    return next + size;
 }
 
+/* Each inverse is the one before over an odd word, by division from the low end (Brent and
+ * Zimmermann, Modern Computer Arithmetic, section 1.4). */
 static void list_odd_factorials(void) {
-    double_word odd = 1;
-    for (word n = 0; n <= BI_TABLED_BINOMIAL; n++) {
-        double_word inverse = -negated_inverse((word)odd);
-        odd_factorials[n] = odd;
-        odd_inverses[n] = inverse * (2 - odd * inverse); /* one more Newton step */
-        odd *= odd_part(n + 1);
+    odd_factorials[0] = 1;
+    odd_inverses[0][0] = 1;
+    for (word n = 1; n <= BI_TABLED_BINOMIAL; n++) {
+        word odd = odd_part(n), inverse = -negated_inverse(odd), borrow = 0;
+        odd_factorials[n] = odd_factorials[n - 1] * odd;
+        for (size_t i = 0; i < BI_SHORT_BINOMIAL_WORDS; i++) {
+            word dividend = odd_inverses[n - 1][i], quotient = (dividend - borrow) * inverse;
+            odd_inverses[n][i] = quotient;
+            borrow = high_word((double_word)quotient * odd) + (dividend < borrow);
+        }
     }
 }
 
@@ -56,7 +64,7 @@ static void list_primes(void) {
 }
 
 void bi_start_factorials(void) {
-    list_factorials();
+    list_products(bi_odd_products, 2, list_products(bi_factorials, 1, factorial_words));
     list_odd_factorials();
     list_primes();
 }
@@ -68,17 +76,37 @@ bi_prime_run bi_odd_primes(word top) {
     return (bi_prime_run){odd_primes, count};
 }
 
-/* A number below 2^128 is its own residue, and modulo 2^128 an odd divisor is a factor. */
-double_word bi_short_binomial(word n, word k) {
-    BI_ASSERT(k <= n / 2);
-    if (k > BI_TABLED_BINOMIAL / 2) return 0;
-    double_word odd = odd_inverses[k];
-    if (n <= BI_TABLED_BINOMIAL) {
-        odd *= odd_factorials[n] * odd_inverses[n - k];
-    } else {
-        /* C(n, k) <= n^k / k!, and k! is at least half of the next power of two. */
-        if (k * word_bit_length(n) > 126 + bi_bit_length(bi_factorials[k])) return 0;
-        for (word i = 0; i < k; i++) odd *= odd_part(n - i);
+/* A number below a power of two is its own residue, and modulo that an odd divisor is a factor. */
+
+INLINE double_word short_inverse(word n) {
+    return join_words(odd_inverses[n][1], odd_inverses[n][0]);
+}
+
+double_word bi_tabled_binomial(word n, word k) {
+    BI_ASSERT(k <= n && n <= BI_TABLED_BINOMIAL);
+    return odd_factorials[n] * short_inverse(k) * short_inverse(n - k) << bi_twos_in_binomial(n, k);
+}
+
+INLINE void multiply_low(word *r, const word *a, size_t size, word m) {
+    word carry = 0;
+    for (size_t i = 0; i < size; i++) {
+        double_word product = (double_word)a[i] * m + carry;
+        r[i] = (word)product;
+        carry = high_word(product);
     }
-    return odd << bi_twos_in_binomial(n, k);
+}
+
+void bi_short_binomial(word *r, size_t size, word n, word k) {
+    BI_ASSERT(k <= n && k <= BI_TABLED_BINOMIAL && size <= BI_SHORT_BINOMIAL_WORDS);
+    const word *so_far = odd_inverses[k];
+    word open = (word)1 << bi_twos_in_binomial(n, k), most_open = bi_most_cofactor(n);
+    for (word term = n - k; term++ < n;) {
+        if (open > most_open) {
+            multiply_low(r, so_far, size, open);
+            so_far = r;
+            open = 1;
+        }
+        open *= odd_part(term);
+    }
+    multiply_low(r, so_far, size, open);
 }

@@ -6,16 +6,28 @@
 
 void bi_start_factorials(void);
 
-/* Up to here a copy is several times as fast as any product, and the table takes 28 KB. */
+/* Up to here a copy is several times as fast as any product, and each table takes about 30 KB. */
 #define BI_TABLED_FACTORIAL 256
 
-extern bi_natural bi_factorials[BI_TABLED_FACTORIAL + 1];
+/* n!, and the product of the first n odd numbers. */
+extern bi_natural bi_factorials[BI_TABLED_FACTORIAL + 1], bi_odd_products[BI_TABLED_FACTORIAL + 1];
 
 /* The last n for which each C(n, k) is below 2^127. */
 #define BI_TABLED_BINOMIAL 130
 
-/* C(n, k), for k <= n / 2, if it is quickly seen to be below 2^127. Otherwise 0. */
-double_word bi_short_binomial(word n, word k);
+double_word bi_tabled_binomial(word n, word k);
+
+/* A cache line, for each of the inverses that short binomials start from. */
+#define BI_SHORT_BINOMIAL_WORDS 8
+
+/* Words that hold C(n, k) and a sign, for k <= BI_TABLED_BINOMIAL. If k! has b bits, then
+ * C(n, k) <= n^k / 2^(b - 1). */
+INLINE size_t bi_binomial_size(word n, word k) {
+    return (k * word_bit_length(n) + 1 - bi_bit_length(bi_factorials[k])) / WORD_BITS + 1;
+}
+
+/* C(n, k) modulo 2^(64 size), for k <= BI_TABLED_BINOMIAL and size <= BI_SHORT_BINOMIAL_WORDS. */
+void bi_short_binomial(word *r, size_t size, word n, word k);
 
 /* These primes are enough for any factorial, primorial or binomial of up to 2^16 bits. */
 #define BI_TABLED_PRIMES ((word)1 << 16)
