@@ -13,8 +13,9 @@ from bigint._arithmetic.convolve import convolve
 from bigint._by_name import Plan, divide, explain, multiply, reciprocal
 from bigint._classic.certify import Certificate, CertificationError, certify
 from bigint._core import _restore as _restore
+from bigint._core import comb, factorial, fibonacci, lucas, perm
 from bigint._files import load, load_all, save
-from bigint._ntheory.combinatorics import comb, factorial, fibonacci, lucas
+from bigint._ntheory import combinatorics as _combinatorics  # noqa: F401 (for its hook)
 from bigint._ntheory.divisibility import gcd, gcdext, invert, lcm, remove
 from bigint._ntheory.logarithm import log
 from bigint._ntheory.modular import crt, sqrt_mod
@@ -62,6 +63,7 @@ __all__ = [
     "lucas",
     "multiply",
     "next_prime",
+    "perm",
     "powmod_many",
     "prev_prime",
     "prod",

@@ -1,9 +1,8 @@
 """Product trees, and what flows up and down them. Multiplying in pairs keeps operands balanced."""
 
-import math
 from collections.abc import Sequence
 
-from bigint._core import BigInt, index, multiply_pairs, threshold
+from bigint._core import BigInt, multiply_pairs
 
 _ONE = BigInt(1)
 
@@ -19,23 +18,6 @@ def product(factors: Sequence[BigInt]) -> BigInt:
     while len(factors) > 1:
         factors = _parents(factors)
     return factors[0] if factors else _ONE
-
-
-def product_of_words(factors: Sequence[int]) -> BigInt:
-    """For factors of about one word or less."""
-    # `math.prod` is quadratic but has no cost for each step, so it wins on a few words.
-    leaf = threshold("product_leaf")
-    starts = range(0, len(factors), leaf)
-    return product([index(math.prod(factors[i : i + leaf])) for i in starts])
-
-
-def power_product(powers: Sequence[tuple[BigInt, int]]) -> BigInt:
-    """The product of base**exponent over the pairs, with one chain of squarings for them all."""
-    result = _ONE
-    for bit in reversed(range(max((e for _, e in powers), default=0).bit_length())):
-        mask = 1 << bit
-        result = result * result * product([base for base, e in powers if e & mask])
-    return result
 
 
 def product_tree(leaves: Sequence[BigInt], roots: int = 1) -> Tree:

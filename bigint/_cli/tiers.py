@@ -111,6 +111,8 @@ NOT_TUNED = {
     "matrix_lopsided": "a ratio",
     "pow_lane_cost": "a share",
     "pow_threads": "an amount of work",
+    "factorial_terms": "a count of factors",
+    "comb_sparse": "a ratio",
     "product_leaf": "a count of factors",
 }
 

@@ -4,7 +4,7 @@ import sys as _sys
 import typing as _typing
 
 from bigint import is_power, is_square, kronecker
-from bigint.compat import _identity, _installation, _mantissas
+from bigint.compat import _identity, _installation
 from bigint.compat._arithmetic import (
     add,
     cmp,
@@ -26,24 +26,12 @@ from bigint.compat._arithmetic import (
     sub,
 )
 from bigint.compat._binary import from_binary, to_binary
-from bigint.compat._combinatorics import (
-    bincoef,
-    comb,
-    double_fac,
-    fac,
-    fib,
-    fib2,
-    lucas,
-    lucas2,
-    lucasu,
-    lucasu_mod,
-    lucasv,
-    lucasv_mod,
-    multi_fac,
-    primorial,
-)
+from bigint.compat._combinatorics import lucasu, lucasu_mod, lucasv, lucasv_mod
 from bigint.compat._identity import mp_version, version
+from bigint.compat._native import _mpmath_create as _mpmath_create
+from bigint.compat._native import _mpmath_normalize as _mpmath_normalize
 from bigint.compat._native import (
+    bincoef,
     bit_clear,
     bit_count,
     bit_flip,
@@ -59,22 +47,34 @@ from bigint.compat._native import (
     c_divmod_2exp,
     c_mod,
     c_mod_2exp,
+    comb,
     divexact,
+    double_fac,
     f_div,
     f_div_2exp,
     f_divmod,
     f_divmod_2exp,
     f_mod,
     f_mod_2exp,
+    fac,
+    fib,
+    fib2,
     hamdist,
     is_congruent,
     is_divisible,
     is_even,
     is_odd,
+    lucas,
+    lucas2,
     mpz,
+    mpz_random,
+    mpz_rrandomb,
+    mpz_urandomb,
+    multi_fac,
     num_digits,
     pack,
     popcount,
+    primorial,
     t_div,
     t_div_2exp,
     t_divmod,
@@ -117,7 +117,7 @@ from bigint.compat._primality import (
     is_strong_prp,
     is_strong_selfridge_prp,
 )
-from bigint.compat._randomness import mpz_random, mpz_rrandomb, mpz_urandomb, random_state
+from bigint.compat._randomness import random_state
 from bigint.compat._rational import mpq
 
 __all__ = [
@@ -237,9 +237,6 @@ __all__ = [
 ]
 
 __version__ = _identity.API_VERSION
-
-_mpmath_create = _mantissas.create
-_mpmath_normalize = _mantissas.normalize
 
 
 def install() -> None:

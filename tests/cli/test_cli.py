@@ -108,6 +108,7 @@ RESULTS = {
     "divide(7, 2)": "3 1",
     "divmod(-7, 2)": "-4 1",
     "factorial(5)": "120",
+    "perm(5, 2)": "20",
     "fibonacci(10)": "55",
     "gcd(12, 18, 8)": "2",
     "invert(3, 7)": "5",

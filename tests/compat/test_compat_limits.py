@@ -110,6 +110,7 @@ BIGINT = {name: (getattr(gmpy2, name), COMPAT[name]) for name in SAME_AS_COMPAT.
     "fibonacci": (gmpy2.fib, COMPAT["fib"]),
     "invert": (gmpy2.invert, [INTEGER, POSITIVE]),
     "multiply": (gmpy2.mul, [[0, *INTEGER], INTEGER]),
+    "perm": (math.perm, [[170, 1005, 2**500, 2**500 + 1, FULL, LONG], [0, 1, 2, 101, 102, 160]]),
     "powmod_many": (gmpy2.powmod_base_list, COMPAT["powmod_base_list"]),
     "prod": (math.prod, [[*LISTS, [A, B, 0], [2**500, 2**499]]]),
     "reciprocal": (lambda b, bits: 2**bits // b, [POSITIVE, [*COUNT, 1700, 1701, 2000]]),

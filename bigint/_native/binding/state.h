@@ -39,6 +39,8 @@ typedef struct {
     PyObject *hooks;   /* a dictionary of functions by name */
     PyObject *restore; /* the function that pickles name */
     PyObject *foreign_types[FOREIGN_TYPE_COUNT];
+    PyObject *random_type; /* random.Random, once compat is imported */
+    bool random_layout_known;
     int64_t interpreter;
     atomic_uintptr_t main_thread; /* the only one that runs signal handlers */
 } State;

@@ -36,6 +36,10 @@ typedef struct {
     X(gcd) \
     X(modular) \
     X(roots) \
+    X(combinatorics) \
+    X(fibonacci) \
+    X(mantissas) \
+    X(random) \
     X(primes)
 // clang-format on
 

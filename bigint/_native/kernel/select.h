@@ -41,6 +41,8 @@
     X(matrix_lopsided,  2,       8)            /* the longer entries over the shorter */           \
     X(pow_lane_cost,    1,       375)          /* a lane, in 1/1000 of a power done alone */       \
     X(pow_threads,      1,       1 << 20)      /* the word products of a batch */                  \
+    X(factorial_terms,  2,       200)          /* the terms of a falling product */                \
+    X(comb_sparse,      1,       16)           /* n over k */                                      \
     X(product_leaf,     1,       16)           /* the one-word factors in a tree's leaf */
 // clang-format on
 
