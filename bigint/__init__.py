@@ -10,11 +10,13 @@ except ModuleNotFoundError as error:
 
 from bigint import _type as _type
 from bigint._arithmetic.convolve import convolve
-from bigint._by_name import Plan, explain, reciprocal
+from bigint._by_name import Plan, divide, explain, multiply, reciprocal
 from bigint._classic.certify import Certificate, CertificationError, certify
 from bigint._core import _restore as _restore
 from bigint._core import (
-    divide,
+    comb,
+    factorial,
+    fibonacci,
     gcd,
     gcdext,
     invert,
@@ -27,11 +29,12 @@ from bigint._core import (
     kronecker,
     lcm,
     log,
-    multiply,
+    lucas,
+    perm,
     remove,
 )
 from bigint._files import load, load_all, save
-from bigint._ntheory.combinatorics import comb, factorial, fibonacci, lucas
+from bigint._ntheory import combinatorics as _combinatorics  # noqa: F401 (for its hook)
 from bigint._ntheory.modular import crt, sqrt_mod
 from bigint._ntheory.power_batches import powmod_many
 from bigint._ntheory.powers import Modulus
@@ -75,6 +78,7 @@ __all__ = [
     "lucas",
     "multiply",
     "next_prime",
+    "perm",
     "powmod_many",
     "prev_prime",
     "prod",

@@ -3,27 +3,14 @@
 import sys as _sys
 import typing as _typing
 
-from bigint import is_power, is_square, kronecker
-from bigint.compat import _identity, _installation, _mantissas, _rational  # noqa: F401
-from bigint.compat._combinatorics import (
-    bincoef,
-    comb,
-    double_fac,
-    fac,
-    fib,
-    fib2,
-    lucas,
-    lucas2,
-    lucasu,
-    lucasu_mod,
-    lucasv,
-    lucasv_mod,
-    multi_fac,
-    primorial,
-)
+from bigint.compat import _identity, _installation, _rational  # noqa: F401
+from bigint.compat._combinatorics import lucasu, lucasu_mod, lucasv, lucasv_mod
 from bigint.compat._identity import mp_version, version
+from bigint.compat._native import _mpmath_create as _mpmath_create
+from bigint.compat._native import _mpmath_normalize as _mpmath_normalize
 from bigint.compat._native import (
     add,
+    bincoef,
     bit_clear,
     bit_count,
     bit_flip,
@@ -41,17 +28,22 @@ from bigint.compat._native import (
     c_mod_2exp,
     cmp,
     cmp_abs,
+    comb,
     denom,
     digits,
     div,
     divexact,
     divm,
+    double_fac,
     f_div,
     f_div_2exp,
     f_divmod,
     f_divmod_2exp,
     f_mod,
     f_mod_2exp,
+    fac,
+    fib,
+    fib2,
     floor_div,
     fma,
     fmma,
@@ -75,14 +67,21 @@ from bigint.compat._native import (
     jacobi,
     lcm,
     legendre,
+    lucas,
+    lucas2,
     mod,
     mpq,
     mpz,
+    mpz_random,
+    mpz_rrandomb,
+    mpz_urandomb,
     mul,
+    multi_fac,
     num_digits,
     numer,
     pack,
     popcount,
+    primorial,
     qdiv,
     remove,
     sign,
@@ -119,7 +118,7 @@ from bigint.compat._primality import (
     is_strong_prp,
     is_strong_selfridge_prp,
 )
-from bigint.compat._randomness import mpz_random, mpz_rrandomb, mpz_urandomb, random_state
+from bigint.compat._randomness import random_state
 
 __all__ = [
     "add",
@@ -238,9 +237,6 @@ __all__ = [
 ]
 
 __version__ = _identity.API_VERSION
-
-_mpmath_create = _mantissas.create
-_mpmath_normalize = _mantissas.normalize
 
 
 def install() -> None:

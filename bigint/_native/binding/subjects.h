@@ -45,6 +45,10 @@ typedef struct {
     X(power_batches) \
     X(roots) \
     X(logarithm) \
+    X(combinatorics) \
+    X(fibonacci) \
+    X(mantissas) \
+    X(random) \
     X(primes)
 // clang-format on
 
