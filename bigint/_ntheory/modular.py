@@ -1,55 +1,18 @@
-"""Congruences: square roots modulo a prime, and the Chinese remainder theorem."""
+"""The Chinese remainder theorem."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import count
 
 from bigint._arithmetic import trees
-from bigint._core import BigInt, gcdext, index, jacobi, unlimited
+from bigint._core import BigInt, gcdext, index, unlimited
 from bigint._ntheory.limits import limited
-from bigint._ntheory.primes import is_prime
-from bigint._ntheory.sequences import lucas_mod
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import SupportsIndex
 
 _Congruence = tuple[BigInt, BigInt]  # a residue in [0, m), and m
-
-
-def _lucas_sqrt(a: BigInt, p: BigInt) -> BigInt:
-    """Müller's method, for a prime p = 1 mod 4. Its cost does not depend on the twos in p - 1.
-
-    With s = t sqrt(a) and s**2 - 4 not a square, a root z of z**2 - s z + 1 has z**(p + 1) = 1.
-    Then z**((p - 1) / 2) = ±1 / z, so the sequence of z**2 has V((p - 1) / 4) = ±s.
-    Half of all t qualify.
-    """
-    t = next(t for t in count(1) if jacobi(a * t * t - 4, p) == -1)
-    return lucas_mod((a * t * t - 2) % p, p >> 2, p)[0] * pow(BigInt(t), -1, p) % p
-
-
-def _square_root(a: BigInt, p: BigInt) -> BigInt:
-    if not is_prime(p):
-        raise ValueError("sqrt_mod() needs a prime modulus, but p is not prime")
-    residue = a % p
-    if residue <= 1:
-        return residue
-    if jacobi(residue, p) != 1:
-        raise ValueError("sqrt_mod() has no solution: a is not a square modulo p")
-    root = pow(residue, (p + 1) >> 2, p) if p & 2 else _lucas_sqrt(residue, p)
-    return min(root, p - root)
-
-
-def sqrt_mod(a: SupportsIndex, p: SupportsIndex, /) -> BigInt:
-    """The smaller square root of `a` modulo the prime `p`.
-
-    If `p` is not prime, or `a` is not a square modulo `p`, `ValueError`.
-
-    >>> bigint.sqrt_mod(10, 13)
-    BigInt(6)
-    """
-    return limited(unlimited(_square_root, index(a), index(p)))
 
 
 def _interpolate(residues: Sequence[BigInt], moduli: Sequence[BigInt]) -> BigInt | None:

@@ -1,0 +1,18 @@
+/* Primes of one and two words. */
+#ifndef BI_SHORT_PRIMES_H
+#define BI_SHORT_PRIMES_H
+
+#include "kernel/word.h"
+
+#define BI_LAST_WORD_PRIME (WORD_MAX - 58)
+
+/* Exact, since no composite below 2^64 passes the Baillie-PSW test. */
+bool bi_is_prime_word(word n);
+
+/* The Baillie-PSW test, for n >= 2^64 that 2, 3 and 5 do not divide. */
+bool bi_pair_passes_bpsw(double_word n);
+
+word bi_next_prime_word(word n); /* requires n < BI_LAST_WORD_PRIME */
+word bi_prev_prime_word(word n); /* requires n > 2 */
+
+#endif

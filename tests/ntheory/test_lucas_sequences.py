@@ -1,0 +1,85 @@
+"""Lucas sequences with any parameters, and the tests that are built on them."""
+
+import itertools
+
+import gmpy2
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import integers, naturals, run_python
+
+import bigint
+from bigint import compat
+
+parameters = st.integers(-9, 9) | integers(700)
+
+
+def terms(p, q, k, m):
+    """U(k) and V(k) modulo m, from x**k = a x + b modulo x**2 - p x + q."""
+    a, b = 0, 1
+    for bit in bin(k)[2:]:
+        a, b = (p * a * a + 2 * a * b) % m, (b * b - q * a * a) % m
+        if bit == "1":
+            a, b = p * a + b, -q * a
+    return a % m, (p * a + 2 * b) % m
+
+
+def outcome(function, *arguments):
+    try:
+        return function(*arguments)
+    except ValueError:
+        return ValueError
+
+
+@settings(max_examples=60)
+@given(parameters, parameters, naturals(150), naturals(700).filter(bool), st.booleans())
+def test_terms_under_a_modulus(thresholds, p, q, k, m, prime):
+    m = int(gmpy2.next_prime(m)) if prime else m
+    q += p * p == 4 * q
+    assert (compat.lucasu_mod(p, q, k, m), compat.lucasv_mod(p, q, k, m)) == terms(p, q, k, m)
+
+
+def test_every_short_sequence():
+    for p, q in itertools.product(range(-4, 5), repeat=2):
+        u, v = [0, 1], [2, p]
+        for k in range(70 if p * p != 4 * q else 0):
+            assert (compat.lucasu(p, q, k), compat.lucasv(p, q, k)) == (u[k], v[k])
+            u.append(p * u[-1] - q * u[-2])
+            v.append(p * v[-1] - q * v[-2])
+
+
+@pytest.mark.parametrize("name", ["is_lucas_prp", "is_strong_lucas_prp"])
+def test_parameters_that_share_a_factor_with_n(name):
+    for n in [*range(3, 130, 2), 2047, 4095, 5777, 8191]:
+        for p, q in itertools.product([0, 1, 3, 5, n], [-3, -1, 1, 2, n]):
+            expected = outcome(getattr(gmpy2, name), n, p, q)
+            assert outcome(getattr(compat, name), n, p, q) is expected, (n, p, q)
+
+
+def test_the_limit_binds_only_the_term_that_is_asked_for():
+    with bigint.settings(max_bits=100):
+        assert compat.lucasu(3, 2, 100) == 2**100 - 1
+        with pytest.raises(OverflowError):
+            compat.lucasv(3, 2, 100)
+
+
+@pytest.mark.slow
+def test_ctrl_c_ends_each_kind_of_chain():
+    run_python("""
+        import signal
+        from bigint import compat
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        for function, *arguments in [
+            (compat.is_prime, 2**64 + 13, 2**60),
+            (compat.is_prime, 2**216091 - 1),
+            (compat.is_strong_prp, 2**100000 + 1, 3),
+            (compat.lucasu_mod, 3, 5, 2**10**8, 15),
+            (compat.lucasu_mod, 3, 5, 2**10**8, 2**521 - 1),
+        ]:
+            signal.setitimer(signal.ITIMER_REAL, 0.1)
+            try:
+                function(*arguments)
+            except KeyboardInterrupt:
+                continue
+            raise AssertionError(function)
+    """)
