@@ -6,9 +6,11 @@
  *
  * binding/functions/lucas.c derives the form of the Lucas test. */
 
-/* All ones if the bit is set, and else 0. */
-INLINE NUMBER OWN(mask_of_bit)(NUMBER x, unsigned position) {
-    return (NUMBER)(-(signed_word)(x >> position & 1));
+/* Shifts the top bit out of x, and returns all ones if it was set, and else 0. */
+INLINE NUMBER OWN(take_top_bit)(NUMBER *x) {
+    signed_word mask = (signed_word)sign_word((word)(*x >> (8 * sizeof *x - WORD_BITS)));
+    *x <<= 1;
+    return (NUMBER)mask;
 }
 
 /* Heron's iteration, which falls to the root from above. */
@@ -76,14 +78,12 @@ INLINE bool OWN(passes)(RING_TYPE ring, const bool base_two, const bool lucas) {
     /* The ladder's two terms are named for how they were made. Where the index's bit differs from
      * the one before it, the other term is the next to be squared. */
     NUMBER power = ring.one, squared = two, mixed = p;
-    const NUMBER changes = index ^ index >> 1;
-    for (unsigned bit = pair_bit_length(exponent | index); bit-- > 0;) {
-        if (base_two) {
-            power = RING(multiply)(ring, power, power);
-            power = RING(add)(ring, power, power & OWN(mask_of_bit)(exponent, bit));
-        }
+    const unsigned steps = pair_bit_length(exponent | index | 1), unused = 8 * sizeof n - steps;
+    NUMBER bits = exponent << unused, changes = (index ^ index >> 1) << unused;
+    for (unsigned i = 0; i < steps; i++) {
+        if (base_two) power = RING(square_doubling)(ring, power, (word)OWN(take_top_bit)(&bits));
         if (lucas) {
-            NUMBER next = squared ^ ((squared ^ mixed) & OWN(mask_of_bit)(changes, bit));
+            NUMBER next = squared ^ ((squared ^ mixed) & OWN(take_top_bit)(&changes));
             mixed = RING(multiply_subtract)(ring, squared, mixed, p);
             squared = RING(multiply_subtract)(ring, next, next, two);
         }

@@ -16,26 +16,52 @@ INLINE bi_word_ring bi_word_ring_of(word modulus) {
     return (bi_word_ring){modulus, -negated_inverse(modulus), -modulus % modulus};
 }
 
-/* b may also be the modulus itself. */
+/* In this and in the sum, b may also be the modulus itself. */
 INLINE word bi_word_ring_subtract(bi_word_ring ring, word a, word b) {
+#ifdef __x86_64__
+    /* Two steps after b is known. Compilers take four for a mask, and may branch on a condition. */
+    word wrapped = a + ring.modulus - b;
+    __asm__("sub %[b], %[a]\n\t"
+            "cmovc %[wrapped], %[a]"
+            : [a] "+&r"(a)
+            : [b] "r"(b), [wrapped] "r"(wrapped)
+            : "cc");
+    return a;
+#else
     return a - b + (ring.modulus & -(word)(a < b));
+#endif
 }
 
 INLINE word bi_word_ring_add(bi_word_ring ring, word a, word b) {
     return bi_word_ring_subtract(ring, a, ring.modulus - b);
 }
 
-/* a b - c. The multiple of the modulus has the product's low word, so only the high words differ.
- * c is taken off while that multiple is being formed, and so adds no latency. */
-INLINE word bi_word_ring_multiply_subtract(bi_word_ring ring, word a, word b, word c) {
-    double_word product = (double_word)a * b;
-    word multiple = high_word((double_word)((word)product * ring.inverse) * ring.modulus);
-    return bi_word_ring_subtract(ring, bi_word_ring_subtract(ring, high_word(product), c),
-                                 multiple);
+/* (high 2^64 + low) / 2^64, given quotient = low / modulus modulo 2^64. That multiple of the
+ * modulus has the same low word, so only the high words differ. Forming it takes two products, and
+ * what a caller does to `high` meanwhile adds no latency. */
+INLINE word bi_word_ring_reduce(bi_word_ring ring, word high, word quotient) {
+    return bi_word_ring_subtract(ring, high, high_word((double_word)quotient * ring.modulus));
 }
 
 INLINE word bi_word_ring_multiply(bi_word_ring ring, word a, word b) {
-    return bi_word_ring_multiply_subtract(ring, a, b, 0);
+    double_word product = (double_word)a * b;
+    return bi_word_ring_reduce(ring, high_word(product), (word)product * ring.inverse);
+}
+
+/* a b - c. */
+INLINE word bi_word_ring_multiply_subtract(bi_word_ring ring, word a, word b, word c) {
+    double_word product = (double_word)a * b;
+    word high = bi_word_ring_subtract(ring, high_word(product), c);
+    return bi_word_ring_reduce(ring, high, (word)product * ring.inverse);
+}
+
+/* 2 a^2 if the mask is all ones, and a^2 if it is 0. */
+INLINE word bi_word_ring_square_doubling(bi_word_ring ring, word a, word mask) {
+    double_word square = (double_word)a * a;
+    word high = high_word(square), carry = (word)square >> (WORD_BITS - 1);
+    word scaled_inverse = ring.inverse + (ring.inverse & mask);
+    return bi_word_ring_reduce(ring, bi_word_ring_add(ring, high, (high + carry) & mask),
+                               (word)square * scaled_inverse);
 }
 
 #endif
