@@ -39,10 +39,29 @@ def test_terms_under_a_modulus(thresholds, p, q, k, m, prime):
     assert (compat.lucasu_mod(p, q, k, m), compat.lucasv_mod(p, q, k, m)) == terms(p, q, k, m)
 
 
+@pytest.mark.parametrize("m", [1, 2, 2**32, 2**63 - 1, 2**63, 2**64 - 1, 2**64])
+def test_moduli_at_the_edges_of_a_word(m):
+    for p, q, k in itertools.product([0, -1, 2**63], [-1, 3, 2**64], [0, 1, 2, 2**70 - 3]):
+        assert (compat.lucasu_mod(p, q, k, m), compat.lucasv_mod(p, q, k, m)) == terms(p, q, k, m)
+
+
+@given(integers(130), integers(130), st.integers(0, 40))
+def test_exact_terms(p, q, k):
+    q += p * p == 4 * q
+    assert compat.lucasu(p, q, k) == gmpy2.lucasu(p, q, k)
+    assert compat.lucasv(p, q, k) == gmpy2.lucasv(p, q, k)
+
+
+def test_far_terms_of_a_periodic_sequence():
+    for k in (2**62, 2**62 + 1, 2**200 + 1):
+        assert compat.lucasu(1, 1, k) == [0, 1, 1, 0, -1, -1][k % 6]
+        assert compat.lucasv(1, 1, k) == [2, 1, -1, -2, -1, 1][k % 6]
+
+
 def test_every_short_sequence():
     for p, q in itertools.product(range(-4, 5), repeat=2):
         u, v = [0, 1], [2, p]
-        for k in range(70 if p * p != 4 * q else 0):
+        for k in range(140 if p * p != 4 * q else 0):
             assert (compat.lucasu(p, q, k), compat.lucasv(p, q, k)) == (u[k], v[k])
             u.append(p * u[-1] - q * u[-2])
             v.append(p * v[-1] - q * v[-2])
@@ -50,7 +69,7 @@ def test_every_short_sequence():
 
 @pytest.mark.parametrize("name", ["is_lucas_prp", "is_strong_lucas_prp"])
 def test_parameters_that_share_a_factor_with_n(name):
-    for n in [*range(3, 130, 2), 2047, 4095, 5777, 8191]:
+    for n in [*range(3, 130, 2), 5777, 2**65 - 1, 2**89 - 1, 3 * 2**66 + 1]:
         for p, q in itertools.product([0, 1, 3, 5, n], [-3, -1, 1, 2, n]):
             expected = outcome(getattr(gmpy2, name), n, p, q)
             assert outcome(getattr(compat, name), n, p, q) is expected, (n, p, q)
@@ -74,6 +93,7 @@ def test_ctrl_c_ends_each_kind_of_chain():
             (compat.is_prime, 2**216091 - 1),
             (compat.is_strong_prp, 2**100000 + 1, 3),
             (compat.lucasu_mod, 3, 5, 2**10**8, 15),
+            (compat.lucasu_mod, 3, 5, 2**10**8, 15**30),
             (compat.lucasu_mod, 3, 5, 2**10**8, 2**521 - 1),
         ]:
             signal.setitimer(signal.ITIMER_REAL, 0.1)

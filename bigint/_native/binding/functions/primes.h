@@ -70,6 +70,12 @@ bool start_sequence(Sequence *, PyObject *p, PyObject *q);
 /* U(k) and V(k) for k >= 0, modulo m > 0 unless that is NULL. */
 bool lucas_terms(PyObject **u, PyObject **v, const Sequence *, PyObject *k, PyObject *m);
 
+/* V(k) if `of_v`, and else U(k), for k >= 0. */
+PyObject *exact_lucas_term(const Sequence *, PyObject *k, bool of_v);
+
+/* Whether U(k) is 0 modulo m > 0. */
+Verdict u_vanishes(const Sequence *, PyObject *k, PyObject *m);
+
 /* V(k) and V(k + 1) modulo m > 2, for any P and Q = 1. */
 bool lucas_ladder(PyObject **low, PyObject **high, PyObject *p, PyObject *k, PyObject *m);
 

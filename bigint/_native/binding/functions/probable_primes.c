@@ -54,12 +54,6 @@ ENTRY(is_strong_prp) {
 
 /* Lucas tests. The period is n - (D/n), where U vanishes if n is prime. */
 
-static Verdict lucas(const Sequence *s, PyObject *period, PyObject *n) {
-    OWNED *u = NULL;
-    OWNED *v = NULL;
-    return !lucas_terms(&u, &v, s, period, n) ? FAILED : is_zero(u) ? YES : NO;
-}
-
 /* Whether some V(2^r d) is 0, where the period is 2^s d, and r < s or r = 0. It takes U(d) and
  * V(d), and doubles by 2 U(2j) = 2 U V and 2 V(2j) = V^2 + D U^2. The twos are units, and are left
  * in. */
@@ -125,7 +119,7 @@ INLINE PyObject *test_on_sequence(const char *name, LucasTest *test, PyObject *c
     return period ? verdict_result(test(&s, period, x.at[0])) : NULL;
 }
 
-ENTRY(is_lucas_prp) { return test_on_sequence("is_lucas_prp", lucas, arguments, count, 3); }
+ENTRY(is_lucas_prp) { return test_on_sequence("is_lucas_prp", u_vanishes, arguments, count, 3); }
 ENTRY(is_strong_lucas_prp) {
     return test_on_sequence("is_strong_lucas_prp", strong_lucas, arguments, count, 3);
 }
@@ -166,7 +160,7 @@ static PyObject *selfridge_test(PyObject *argument, bool after_base_two, LucasTe
 }
 
 static PyObject *is_selfridge_prp(PyObject *Py_UNUSED(module), PyObject *n) {
-    return selfridge_test(n, false, lucas);
+    return selfridge_test(n, false, u_vanishes);
 }
 
 static PyObject *is_strong_selfridge_prp(PyObject *Py_UNUSED(module), PyObject *n) {
@@ -174,7 +168,7 @@ static PyObject *is_strong_selfridge_prp(PyObject *Py_UNUSED(module), PyObject *
 }
 
 static PyObject *is_bpsw_prp(PyObject *Py_UNUSED(module), PyObject *n) {
-    return selfridge_test(n, true, lucas);
+    return selfridge_test(n, true, u_vanishes);
 }
 
 static PyObject *is_strong_bpsw_prp(PyObject *Py_UNUSED(module), PyObject *n) {
@@ -209,9 +203,12 @@ INLINE PyObject *term(const char *name, bool of_v, PyObject *const *arguments, P
     PyObject *k = x.at[2], *m = x.at[3];
     if (is_negative(k)) return PyErr_Format(PyExc_ValueError, "a Lucas sequence needs k >= 0");
     if (m && !is_positive(m)) return PyErr_Format(PyExc_ValueError, "the modulus must be positive");
+    if (!m)
+        return term_may_be_made(&s, k) ? result_steal(&Mpz_Type, exact_lucas_term(&s, k, of_v))
+                                       : NULL;
     OWNED *u = NULL;
     OWNED *v = NULL;
-    if ((!m && !term_may_be_made(&s, k)) || !lucas_terms(&u, &v, &s, k, m)) return NULL;
+    if (!lucas_terms(&u, &v, &s, k, m)) return NULL;
     return result_steal(&Mpz_Type, take(of_v ? &v : &u));
 }
 

@@ -1,5 +1,6 @@
 #include "kernel/primes/lucas.h"
 
+#include "kernel/div/div.h"
 #include "kernel/modular/residues.h"
 
 /* V(2j) = V(j)^2 - 2 and V(2j + 1) = V(j) V(j + 1) - p. `negated` is scratch of m.size words. */
@@ -33,4 +34,36 @@ bi_status bi_lucas_ladder(bi_context *context, word *first, word *second, bi_nat
     if (status == BI_OK) status = bi_from_residue(context, &ring, second, bi_slot(&ring, 1));
     bi_residues_close(&ring);
     return status;
+}
+
+/* a b + c modulo the divisor, for a, b and c no greater than it, and a less. */
+INLINE word multiply_add(word a, word b, word c, bi_word_divisor divisor) {
+    double_word shifted = (double_word)(a << divisor.shift) * b + (c << divisor.shift);
+    word remainder = high_word(shifted);
+    bi_divide_step(&remainder, (word)shifted, divisor);
+    return remainder >> divisor.shift;
+}
+
+/* Modulo x^2 - p x + q, x^j is a x + b with a = U(j), and its trace p a + 2b is V(j). */
+bi_status bi_lucas_in_words(bi_context *context, word *u, word *v, word p, word q, bi_natural k,
+                            word m) {
+    BI_ASSERT(p < m && q < m);
+    const bi_word_divisor d = bi_prepare_divisor(m);
+    word a = 0, b = 1 % m;
+    for (size_t bit = bi_bit_length(k);;) {
+        word trace = multiply_add(a, p, b >= m - b ? b - (m - b) : b + b, d);
+        if (bit-- == 0) {
+            *u = a;
+            *v = trace;
+            return BI_OK;
+        }
+        b = multiply_add(multiply_add(a, a, 0, d), m - q, multiply_add(b, b, 0, d), d);
+        a = multiply_add(a, trace, 0, d);
+        if (bi_bits_at(k, bit) & 1) {
+            word constant = multiply_add(a, m - q, 0, d);
+            a = multiply_add(a, p, b, d);
+            b = constant;
+        }
+        BI_TRY(bi_spend(context, 50)); /* six products with their divisions */
+    }
 }
