@@ -2,7 +2,7 @@
 #include <Python.h>
 
 #include "binding/functions/primes.h"
-#include "kernel/modular/power.h"
+#include "kernel/modular/batch.h"
 #include "kernel/primes/trial.h"
 
 /* A window of this many numbers for each bit misses a prime about once in 300 times. */
