@@ -22,6 +22,7 @@ from bigint._core import (
     invert,
     iroot,
     is_power,
+    is_prime,
     is_square,
     isqrt,
     isqrt_rem,
@@ -30,15 +31,18 @@ from bigint._core import (
     lcm,
     log,
     lucas,
+    next_prime,
     perm,
+    prev_prime,
     remove,
+    sqrt_mod,
 )
 from bigint._files import load, load_all, save
 from bigint._ntheory import combinatorics as _combinatorics  # noqa: F401 (for its hook)
-from bigint._ntheory.modular import crt, sqrt_mod
+from bigint._ntheory import lucas_sequences as _lucas_sequences  # noqa: F401
+from bigint._ntheory.modular import crt
 from bigint._ntheory.power_batches import powmod_many
 from bigint._ntheory.powers import Modulus
-from bigint._ntheory.primes import is_prime, next_prime, prev_prime
 from bigint._ntheory.products import prod, remainders
 from bigint._settings import configure, info, settings
 

@@ -2,8 +2,7 @@
 
 import secrets
 
-from bigint._core import BigInt
-from bigint._ntheory.primes import is_prime
+from bigint._core import BigInt, is_prime
 
 PRIME_BITS = 62
 

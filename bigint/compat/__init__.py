@@ -3,8 +3,8 @@
 import sys as _sys
 import typing as _typing
 
+from bigint import kronecker
 from bigint.compat import _identity, _installation, _rational  # noqa: F401
-from bigint.compat._combinatorics import lucasu, lucasu_mod, lucasv, lucasv_mod
 from bigint.compat._identity import mp_version, version
 from bigint.compat._native import _mpmath_create as _mpmath_create
 from bigint.compat._native import _mpmath_normalize as _mpmath_normalize
@@ -56,12 +56,25 @@ from bigint.compat._native import (
     invert,
     iroot,
     iroot_rem,
+    is_bpsw_prp,
     is_congruent,
     is_divisible,
+    is_euler_prp,
     is_even,
+    is_extra_strong_lucas_prp,
+    is_fermat_prp,
+    is_fibonacci_prp,
+    is_lucas_prp,
     is_odd,
     is_power,
+    is_prime,
+    is_probab_prime,
+    is_selfridge_prp,
     is_square,
+    is_strong_bpsw_prp,
+    is_strong_lucas_prp,
+    is_strong_prp,
+    is_strong_selfridge_prp,
     isqrt,
     isqrt_rem,
     jacobi,
@@ -69,6 +82,10 @@ from bigint.compat._native import (
     legendre,
     lucas,
     lucas2,
+    lucasu,
+    lucasu_mod,
+    lucasv,
+    lucasv_mod,
     mod,
     mpq,
     mpz,
@@ -77,10 +94,12 @@ from bigint.compat._native import (
     mpz_urandomb,
     mul,
     multi_fac,
+    next_prime,
     num_digits,
     numer,
     pack,
     popcount,
+    prev_prime,
     primorial,
     qdiv,
     remove,
@@ -96,28 +115,7 @@ from bigint.compat._native import (
     to_binary,
     unpack,
 )
-from bigint.compat._number_theory import (
-    next_prime,
-    powmod,
-    powmod_base_list,
-    powmod_exp_list,
-    prev_prime,
-)
-from bigint.compat._primality import (
-    is_bpsw_prp,
-    is_euler_prp,
-    is_extra_strong_lucas_prp,
-    is_fermat_prp,
-    is_fibonacci_prp,
-    is_lucas_prp,
-    is_prime,
-    is_probab_prime,
-    is_selfridge_prp,
-    is_strong_bpsw_prp,
-    is_strong_lucas_prp,
-    is_strong_prp,
-    is_strong_selfridge_prp,
-)
+from bigint.compat._number_theory import powmod, powmod_base_list, powmod_exp_list
 from bigint.compat._randomness import random_state
 
 __all__ = [

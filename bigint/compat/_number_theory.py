@@ -1,4 +1,4 @@
-"""Modular powers and neighbouring primes."""
+"""Modular powers."""
 
 from collections.abc import Sequence
 from typing import SupportsIndex
@@ -37,13 +37,3 @@ def powmod_exp_list(
 ) -> list[mpz]:
     """``[powmod(base, exponent, m) for exponent in exponents]``, for ``m > 0``."""
     return _powers(index(base), _sequence(exponents), index(m))
-
-
-def next_prime(x: SupportsIndex, /) -> mpz:
-    """The least probable prime above `x`."""
-    return as_mpz(bigint.next_prime(x))
-
-
-def prev_prime(x: SupportsIndex, /) -> mpz:
-    """The greatest probable prime below ``x > 2``."""
-    return as_mpz(bigint.prev_prime(x))

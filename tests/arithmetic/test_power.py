@@ -10,7 +10,7 @@ import pytest
 from agreement import outcome
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import assert_same, integers, naturals, random_bits
+from support import assert_same, integers, random_bits
 
 import bigint
 from bigint import BigInt, _core
@@ -68,18 +68,6 @@ def test_long_operands(bits):
     a, n = random_bits(bits + 5), random_bits(min(bits, 2**25 // bits))
     for m in random_bits(bits, 1) | 1, random_bits(bits, 2) << 3:
         assert_same(pow(BigInt(a), n, m), int(gmpy2.powmod(a, n, m)))
-
-
-@given(naturals(1500), naturals(150), naturals(1500))
-@settings(max_examples=40)
-def test_lucas_ladder(thresholds, p, k, m):
-    m += 3
-    p %= m
-    v, following = 2, p
-    for bit in bin(k)[2:]:
-        odd = (v * following - p) % m
-        v, following = (odd, (following**2 - 2) % m) if bit == "1" else ((v * v - 2) % m, odd)
-    assert_same(_core.lucas_mod(BigInt(p), BigInt(k), BigInt(m)), (v, following))
 
 
 @given(integers(5000).filter(bool), integers(16_000), integers(5000), st.integers(-2, 2**20))

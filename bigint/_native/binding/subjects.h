@@ -49,6 +49,7 @@ typedef struct {
     X(fibonacci) \
     X(mantissas) \
     X(random) \
+    X(probable_primes) \
     X(primes)
 // clang-format on
 

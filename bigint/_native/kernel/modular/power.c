@@ -1,5 +1,4 @@
-/* One modular power, by sliding windows (Handbook of Applied Cryptography, Algorithm 14.85), and
- * the Lucas ladder on the same residues. */
+/* One modular power, by sliding windows (Handbook of Applied Cryptography, Algorithm 14.85). */
 #include "kernel/modular/power.h"
 
 /* An eighth bit would double the table to save at most 1/8 - 1/9 of a product a bit, about 1%. */
@@ -64,38 +63,5 @@ bi_status bi_power_mod(bi_context *context, const bi_power *power) {
     while (status == BI_OK && run.bits_left)
         status = bi_single_advance(context, &run, SIZE_MAX / 2);
     bi_single_close(&run);
-    return status;
-}
-
-/* V(2j) = V(j)^2 - 2 and V(2j + 1) = V(j) V(j + 1) - p. `negated` is scratch of m.size words. */
-static bi_status climb_ladder(bi_context *context, const bi_residues *ring, word *negated,
-                              bi_natural p, bi_natural k) {
-    const bi_natural m = ring->modulus, starts[2] = {{&(const word){2}, 1}, p};
-    word *v[2] = {bi_slot(ring, 0), bi_slot(ring, 1)};
-    for (size_t i = 0; i < 2; i++) {
-        bi_sub(negated, m.words, m.size, starts[i].words, starts[i].size);
-        BI_TRY(bi_to_residue(context, ring, v[i], starts[i]));
-        BI_TRY(bi_to_residue(context, ring, bi_slot(ring, 2 + i), bi_trimmed(negated, m.size)));
-    }
-    const word *minus_two = bi_slot(ring, 2), *minus_p = bi_slot(ring, 3);
-    for (size_t bit = bi_bit_length(k); bit-- > 0;) {
-        word *doubled = v[bi_bits_at(k, bit) & 1], *other = v[~bi_bits_at(k, bit) & 1];
-        BI_TRY(ring->multiply(context, ring, other, other, doubled));
-        BI_TRY(ring->multiply(context, ring, doubled, doubled, doubled));
-        bi_add_residue(ring, other, minus_p);
-        bi_add_residue(ring, doubled, minus_two);
-    }
-    return BI_OK;
-}
-
-bi_status bi_lucas_mod(bi_context *context, word *first, word *second, bi_natural p, bi_natural k,
-                       bi_natural m) {
-    BI_ASSERT(bi_compare_naturals(p, m) < 0);
-    bi_residues ring;
-    bi_status status = bi_residues_open(context, &ring, m, 4); /* two terms, -2 and -p */
-    if (status == BI_OK) status = climb_ladder(context, &ring, first, p, k);
-    if (status == BI_OK) status = bi_from_residue(context, &ring, first, bi_slot(&ring, 0));
-    if (status == BI_OK) status = bi_from_residue(context, &ring, second, bi_slot(&ring, 1));
-    bi_residues_close(&ring);
     return status;
 }

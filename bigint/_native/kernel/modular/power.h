@@ -13,10 +13,6 @@ typedef struct {
 
 bi_status bi_power_mod(bi_context *, const bi_power *);
 
-/* V(k) and V(k + 1) modulo m > 2, for V(0) = 2, V(1) = p < m and V(j + 1) = p V(j) - V(j - 1). */
-bi_status bi_lucas_mod(bi_context *, word *first, word *second, bi_natural p, bi_natural k,
-                       bi_natural m);
-
 /* Powers that can be paused, so that a thread can stop to let its caller poll. `advance` does about
  * `work`, and writes the results once bits_left reaches 0. Close a run even if it failed. */
 
