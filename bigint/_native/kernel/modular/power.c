@@ -1,14 +1,48 @@
 /* One modular power, by sliding windows (Handbook of Applied Cryptography, Algorithm 14.85). */
 #include "kernel/modular/power.h"
 
+#include "kernel/modular/short_power.h"
+
 /* An eighth bit would double the table to save at most 1/8 - 1/9 of a product a bit, about 1%. */
 #define MAX_WINDOW 7
 
-/* A window of w bits costs 2^(w-1) products for its table and one for every w + 1 bits. */
-static unsigned sliding_window(size_t bits) {
+/* A window of w bits costs 2^(w-1) products for its table and one for every w + 1 bits. An exponent
+ * such as 65537 has too few ones to use any table. */
+static unsigned sliding_window(bi_natural exponent) {
+    size_t bits = bi_bit_length(exponent);
+    if (exponent.size == 1 && __builtin_popcountll(exponent.words[0]) <= 4) return 1;
     unsigned w = 1;
     while (w < MAX_WINDOW && bits > ((size_t)(w + 1) * (w + 2) << (w - 1))) w++;
     return w;
+}
+
+/* A table of huge residues stops at this many words, 64 MiB, if it can. */
+#define MAX_TABLE_WORDS ((size_t)1 << 23)
+
+/* The widest window whose odd powers of a one-word base all fit a word. */
+static unsigned word_window(word base) {
+    unsigned w = 1;
+    /* With `power` = base^(2^w - 1), the next is its square times the base. */
+    for (word power = base; w < MAX_WINDOW; w++)
+        if (__builtin_mul_overflow(power, power, &power) ||
+            __builtin_mul_overflow(power, base, &power))
+            break;
+    return w;
+}
+
+/* A base of one word needs no table, if the ring can scale a residue by a word. In word products,
+ * that is about 4 passes and a division's set-up, and a product of residues is twice `work`. */
+static void choose_window(bi_single_run *run) {
+    const bi_residues *ring = &run->ring;
+    const bi_natural base = run->power->base;
+    run->window = sliding_window(run->power->exponent);
+    while (run->window > 1 && ring->size << (run->window - 1) > MAX_TABLE_WORDS) run->window--;
+    run->by_words = false;
+    if (base.size != 1 || !ring->form->scale) return;
+    unsigned narrow = word_window(base.words[0]);
+    size_t scaling = 4 * ring->size + 80, product = 2 * ring->work;
+    run->by_words = scaling * (run->window + 1) / (narrow + 1) < product;
+    if (run->by_words) run->window = narrow;
 }
 
 /* Slot 0 is the running power, and slot 1 + k holds base^(2k + 1). */
@@ -17,15 +51,35 @@ bi_status bi_single_open(bi_context *context, bi_single_run *run, const bi_power
     bi_residues *ring = &run->ring;
     run->power = power;
     run->bits_left = bi_bit_length(power->exponent);
-    run->window = sliding_window(run->bits_left);
     run->started = false;
+    bi_residues_choose(context, ring, power->modulus);
+    choose_window(run);
+    if (run->by_words) return bi_residues_allocate(context, ring, 1);
+
     size_t odd_powers = (size_t)1 << (run->window - 1);
-    BI_TRY(bi_residues_open(context, ring, power->modulus, 1 + odd_powers));
+    BI_TRY(bi_residues_allocate(context, ring, 1 + odd_powers));
     word *square = bi_slot(ring, 0), *base = bi_slot(ring, 1);
     BI_TRY(bi_to_residue(context, ring, base, power->base));
-    if (odd_powers > 1) BI_TRY(ring->multiply(context, ring, square, base, base));
+    if (odd_powers > 1) BI_TRY(bi_square_residue(context, ring, square, base));
     for (size_t k = 1; k < odd_powers; k++)
         BI_TRY(ring->multiply(context, ring, bi_slot(ring, k + 1), bi_slot(ring, k), square));
+    return BI_OK;
+}
+
+/* Multiplies the running power, which starts as 1, by base^odd. */
+static bi_status take_factor(bi_context *context, bi_single_run *run, word odd) {
+    const bi_residues *ring = &run->ring;
+    word *x = bi_slot(ring, 0);
+    bool first = !run->started;
+    run->started = true;
+    if (run->by_words) {
+        word factor = bi_wrapping_power(run->power->base.words[0], (bi_natural){&odd, 1});
+        return first ? bi_to_residue(context, ring, x, (bi_natural){&factor, 1})
+                     : ring->form->scale(context, ring, x, factor);
+    }
+    const word *factor = bi_slot(ring, 1 + odd / 2);
+    if (!first) return ring->multiply(context, ring, x, x, factor);
+    bi_copy(x, factor, ring->size);
     return BI_OK;
 }
 
@@ -43,21 +97,15 @@ bi_status bi_single_advance(bi_context *context, bi_single_run *run, size_t work
         width -= unused;
         run->bits_left -= width;
 
-        const word *factor = bi_slot(ring, 1 + bits / 2);
-        if (!run->started) {
-            bi_copy(x, factor, ring->size);
-            run->started = true;
-            continue;
-        }
-        while (width-- > 0) BI_TRY(ring->multiply(context, ring, x, x, x));
-        if (bits) BI_TRY(ring->multiply(context, ring, x, x, factor));
+        while (run->started && width-- > 0) BI_TRY(bi_square_residue(context, ring, x, x));
+        if (bits) BI_TRY(take_factor(context, run, bits));
     }
     return run->bits_left ? BI_OK : bi_from_residue(context, ring, run->power->result, x);
 }
 
 void bi_single_close(bi_single_run *run) { bi_residues_close(&run->ring); }
 
-bi_status bi_power_mod(bi_context *context, const bi_power *power) {
+bi_status bi_power_in_ring(bi_context *context, const bi_power *power) {
     bi_single_run run;
     bi_status status = bi_single_open(context, &run, power);
     while (status == BI_OK && run.bits_left)

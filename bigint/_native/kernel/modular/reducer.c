@@ -1,0 +1,90 @@
+#include "kernel/modular/reducer.h"
+
+#include "kernel/arch/montgomery.h"
+#include "kernel/mul/mul.h"
+#include "kernel/pages.h"
+
+void bi_prepare_reducer(const bi_settings *settings, bi_reducer *reducer, bi_natural m,
+                        word *storage) {
+    BI_ASSERT(m.size > 0);
+    reducer->modulus = m;
+    if (m.size == 1) {
+        reducer->method = BI_BY_WORD;
+        reducer->by_word = bi_prepare_divisor(m.words[0]);
+    } else if (bi_folds(settings, &reducer->special, m)) {
+        reducer->method = BI_BY_FOLDING;
+    } else {
+        reducer->method = BI_BY_DIVISION;
+        reducer->normalized = storage;
+        reducer->shift = (unsigned)__builtin_clzll(m.words[m.size - 1]);
+        bi_shift_left(storage, m.words, m.size, reducer->shift);
+        reducer->reciprocal = bi_reciprocal_of_pair(storage[m.size - 1], storage[m.size - 2]);
+    }
+}
+
+/* The word that the shift adds is left out if the rest already starts below the divisor, as a
+ * product of two remainders does. */
+static bi_status divide(bi_context *context, const bi_reducer *reducer, word *r, bi_natural x) {
+    const size_t size = reducer->modulus.size;
+    const word *d = reducer->normalized;
+    size_t q_size = x.size - size + 1;
+    bi_buffer buffer;
+    BI_TRY(bi_buffer_take_touched(context, &buffer, x.size + 1 + q_size));
+    word *u = buffer.words, *q = u + x.size + 1;
+    u[x.size] = bi_shift_left(u, x.words, x.size, reducer->shift);
+    q_size -= u[x.size] == 0 && u[x.size - 1] < d[size - 1];
+    bi_status status = BI_OK;
+    if (min_size(q_size, size) >= bi_threshold(context, BI_div_recursive))
+        status = bi_div_recursive(context, q, q_size, u, d, size, reducer->reciprocal);
+    else if (q_size > 0)
+        status = bi_div_schoolbook(context, q, q_size, u, d, size, reducer->reciprocal);
+    if (status == BI_OK) bi_shift_right(r, u, size, reducer->shift);
+    bi_buffer_release(&buffer);
+    return status;
+}
+
+/* Up to this many words, a kept reciprocal saves more than a loop for long dividends would. */
+#define FEW_WORDS 4
+
+bi_status bi_reduce(bi_context *context, const bi_reducer *reducer, word *r, bi_natural x) {
+    const bi_natural m = reducer->modulus;
+    if (x.size < m.size || (reducer->method == BI_BY_WORD && x.size > FEW_WORDS))
+        return bi_mod(context, r, x, m);
+    if (reducer->method == BI_BY_DIVISION) return divide(context, reducer, r, x);
+    if (reducer->method == BI_BY_FOLDING)
+        return bi_special_divide(context, &reducer->special, NULL, r, x);
+    word rest = 0;
+    for (size_t i = x.size; i-- > 0;) bi_divide_shifted_step(&rest, x.words[i], reducer->by_word);
+    *r = rest >> reducer->by_word.shift;
+    return BI_OK;
+}
+
+bi_status bi_mul_residues(bi_context *context, word *t, const word *a, const word *b, size_t size) {
+    if (bi_is_long_product(context, size)) return bi_mul(context, t, a, size, b, size);
+    return bi_active.montgomery->full_product(context, t, a, b, size);
+}
+
+bi_status bi_multiply_mod(bi_context *context, const bi_reducer *reducer, word *r, bi_natural a,
+                          bi_natural b) {
+    const size_t size = reducer->modulus.size, product = a.size + b.size;
+    if (a.size == 0 || b.size == 0) {
+        bi_zero(r, size);
+        return BI_OK;
+    }
+    bool in_place = reducer->method == BI_BY_FOLDING && product <= 2 * size + 1;
+    bi_buffer buffer;
+    BI_TRY(bi_buffer_take_touched(context, &buffer, in_place ? bi_special_room(size) : product));
+    word *t = buffer.words;
+    bi_status status = BI_OK;
+    if (max_size(a.size, b.size) <= BI_MONTGOMERY_UNROLLED)
+        bi_active.words->mul(t, a.words, a.size, b.words, b.size);
+    else if (a.size == b.size) status = bi_mul_residues(context, t, a.words, b.words, a.size);
+    else status = bi_mul(context, t, a.words, a.size, b.words, b.size);
+
+    if (status == BI_OK)
+        status = in_place ? bi_special_fold(context, &reducer->special, t, product)
+                          : bi_reduce(context, reducer, r, bi_trimmed(t, product));
+    if (status == BI_OK && in_place) bi_copy(r, t, size);
+    bi_buffer_release(&buffer);
+    return status;
+}

@@ -1,0 +1,53 @@
+/* Remainders by one modulus, again and again, of numbers in their ordinary form. */
+#ifndef BI_REDUCER_H
+#define BI_REDUCER_H
+
+#include "kernel/div/div.h"
+#include "kernel/modular/special.h"
+
+/* It never changes once it is prepared, so threads may share it. */
+typedef struct {
+    bi_natural modulus;
+    enum { BI_BY_WORD, BI_BY_FOLDING, BI_BY_DIVISION } method;
+    union {
+        bi_word_divisor by_word;
+        bi_special special;
+        struct {
+            const word *normalized; /* the modulus, shifted until its top bit is set */
+            word reciprocal;
+            unsigned shift;
+        };
+    };
+} bi_reducer;
+
+/* Whether m has a special form, and is long enough for that to beat a division. */
+INLINE bool bi_folds(const bi_settings *settings, bi_special *form, bi_natural m) {
+    return m.size >= settings->thresholds[BI_special_form] && bi_find_special(form, m);
+}
+
+/* Requires m > 0. Both m and `storage`, of m.size words, must outlive the reducer. */
+void bi_prepare_reducer(const bi_settings *, bi_reducer *, bi_natural m, word *storage);
+
+/* x and a b modulo m, in modulus.size words. r may be an operand. */
+bi_status bi_reduce(bi_context *, const bi_reducer *, word *r, bi_natural x);
+bi_status bi_multiply_mod(bi_context *, const bi_reducer *, word *r, bi_natural a, bi_natural b);
+
+/* Whether two factors as long as a modulus are better left to bi_mul than to `full_product`. */
+INLINE bool bi_is_long_product(const bi_context *context, size_t size) {
+    return (double_word)size * 1000 >= (double_word)bi_threshold(context, BI_square_karatsuba) *
+                                           bi_threshold(context, BI_pow_karatsuba) ||
+           size >= bi_threshold(context, BI_mul_fft) || size >= bi_threshold(context, BI_mul_ifma);
+}
+
+/* As bi_mul, for two such factors. */
+bi_status bi_mul_residues(bi_context *, word *t, const word *a, const word *b, size_t size);
+
+INLINE word bi_reduce_double_word(double_word x, bi_word_divisor d) {
+    word rest = 0;
+    if (high_word(x) >= d.normalized >> d.shift) bi_divide_shifted_step(&rest, high_word(x), d);
+    else rest = high_word(x) << d.shift;
+    bi_divide_shifted_step(&rest, (word)x, d);
+    return rest >> d.shift;
+}
+
+#endif

@@ -1,0 +1,58 @@
+/* Both go from right to left (Handbook of Applied Cryptography, Algorithm 14.76). The squares do
+ * not wait for the other products, which so cost no time, and are made for every bit to spare a
+ * branch that cannot be predicted. */
+#include "kernel/modular/short_power.h"
+
+#include "kernel/modular/masks.h"
+
+INLINE word choose(word bit, word if_set, word if_clear) {
+    return if_clear ^ ((if_set ^ if_clear) & bi_mask_of(bit));
+}
+
+/* The order of an odd base divides 2^64, and the 64th power of an even one is 0. */
+word bi_wrapping_power(word base, bi_natural exponent) {
+    if (exponent.size > 1 && base % 2 == 0) return 0;
+    word result = 1;
+    for (word bits = exponent.size ? exponent.words[0] : 0; bits; bits >>= 1) {
+        result *= choose(bits & 1, base, 1);
+        base *= base;
+    }
+    return result;
+}
+
+/* a b / 2^64 modulo m, for a, b < m and inverse = 1/m modulo 2^64. The multiple of m that is
+ * subtracted has the same low word as the product. */
+INLINE word montgomery_product(word a, word b, word m, word inverse) {
+    double_word product = (double_word)a * b;
+    word high = high_word(product);
+    word subtracted = high_word((double_word)((word)product * inverse) * m);
+    word difference = high - subtracted, raised = high + m - subtracted;
+    __asm__("" : "+r"(difference), "+r"(raised)); /* so that one move chooses, and no branch */
+    return high < subtracted ? raised : difference;
+}
+
+/* Only the squares are in Montgomery's form, so the result never has to leave it. */
+static word odd_power(word base, bi_natural exponent, word m, word inverse) {
+    word square = (word)(join_words(base < m ? base : base % m, 0) % m), result = 1;
+    for (size_t i = 0; i < exponent.size; i++) {
+        word bits = exponent.words[i];
+        for (unsigned n = i + 1 < exponent.size ? WORD_BITS : word_bit_length(bits); n > 0; n--) {
+            word factor = square;
+            square = montgomery_product(square, square, m, inverse);
+            result = choose(bits & 1, montgomery_product(result, factor, m, inverse), result);
+            bits >>= 1;
+        }
+    }
+    return result;
+}
+
+/* The odd part and the power of two are joined as in even_power.c. */
+word bi_word_power_mod(word base, bi_natural exponent, word m) {
+    BI_ASSERT(m > 0);
+    unsigned twos = (unsigned)__builtin_ctzll(m);
+    word odd = m >> twos, inverse = -negated_inverse(odd);
+    word result = odd > 1 ? odd_power(base, exponent, odd, inverse) : 0;
+    if (twos == 0) return result;
+    word lift = (bi_wrapping_power(base, exponent) - result) * inverse;
+    return result + odd * (lift & (((word)1 << twos) - 1));
+}

@@ -1,0 +1,37 @@
+/* Moduli of the form k 2^n + c or k 2^n - c, for k and c of a word. Division by one takes linear
+ * time (Crandall and Pomerance, Prime Numbers, section 9.2.3). */
+#ifndef BI_SPECIAL_H
+#define BI_SPECIAL_H
+
+#include "kernel/context.h"
+#include "kernel/natural.h"
+
+/* From this size n > 128, so that k and c are far apart. */
+#define BI_LEAST_SPECIAL_WORDS 4
+
+typedef struct {
+    bi_natural modulus;
+    word k, c; /* k is odd */
+    size_t n;
+    bool minus;
+} bi_special;
+
+bool bi_match_special(bi_special *, bi_natural m);
+
+/* Whether m has the form. Its second word rules out almost every other modulus. */
+INLINE bool bi_find_special(bi_special *form, bi_natural m) {
+    return m.size >= BI_LEAST_SPECIAL_WORDS && UNLIKELY(m.words[1] == sign_word(m.words[1])) &&
+           bi_match_special(form, m);
+}
+
+/* The room that bi_special_fold needs, for a modulus of `size` words: 2 size + 1 for x, and the
+ * rest for its part above 2^n, where n >= 64 (size - 2). */
+INLINE size_t bi_special_room(size_t size) { return 3 * size + 4; }
+
+/* Replaces x, of 1 to 2 modulus.size + 1 words, by its remainder, in modulus.size words. */
+bi_status bi_special_fold(bi_context *, const bi_special *, word *x, size_t size);
+
+/* As bi_div, which also says what q and r are. Only q may be NULL. */
+bi_status bi_special_divide(bi_context *, const bi_special *, word *q, word *r, bi_natural x);
+
+#endif
