@@ -18,15 +18,11 @@ def is_mersenne_prime(p: int) -> bool:
         return True
     if not bigint.is_prime(p):  # 2**a - 1 divides 2**(a*b) - 1
         return False
-    mersenne = (BigInt(1) << p) - 1
+    ring = bigint.Modulus((BigInt(1) << p) - 1)  # which sees the form, and needs no division
     s = BigInt(4)
     for _ in trange(p - 2, delay=1, leave=False, unit="step"):
-        s = s * s - 2
-        # 2**p is 1 modulo the number, so adding the high half to the low replaces a division.
-        s = (s & mersenne) + (s >> p)
-        if s >= mersenne:
-            s -= mersenne
-    return s == 0
+        s = ring.mul(s, s) - 2
+    return ring.reduce(s) == 0
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
-"""Modular powers for huge moduli, where one reciprocal and its transforms serve every step."""
+"""Remainders and powers for huge moduli, where one reciprocal serves every step."""
 
 from bigint._arithmetic.newton_division import Divider, divider
-from bigint._core import BigInt, hook
+from bigint._core import BigInt, hook, is_special, special_divmod
 
 # The table holds 2**(window - 1) numbers as large as the modulus.
 _MAX_WINDOW = 5
@@ -10,10 +10,23 @@ _MANY_USES = 1000
 
 def reducer(modulus: BigInt) -> Divider:
     """Division by modulus > 0, tuned for many products of two residues."""
+    if is_special(modulus):
+        return lambda x: special_divmod(modulus, x)
     return divider(modulus, modulus.bit_length(), _MANY_USES)
 
 
-def power(base: BigInt, exponent: BigInt, divide: Divider) -> BigInt:
+@hook
+def barrett_divider(modulus: BigInt) -> Divider:
+    return reducer(modulus)
+
+
+@hook
+def barrett_remainder(x: BigInt, divide: Divider) -> BigInt:
+    return divide(x)[1]
+
+
+@hook
+def barrett_power(base: BigInt, exponent: BigInt, divide: Divider) -> BigInt:
     """base**exponent by sliding windows, for base >= 0 and exponent > 0."""
     bits = exponent.digits(2)
     window = min(range(1, _MAX_WINDOW + 1), key=lambda w: 2 ** (w - 1) + len(bits) / (w + 1))
@@ -36,4 +49,4 @@ def power(base: BigInt, exponent: BigInt, divide: Divider) -> BigInt:
 
 @hook
 def power_mod(base: BigInt, exponent: BigInt, modulus: BigInt) -> BigInt:
-    return power(base, exponent, reducer(modulus))
+    return barrett_power(base, exponent, reducer(modulus))

@@ -77,6 +77,17 @@ static bi_status two_word_power(bi_context *context, const bi_power *power) {
     return BI_OK;
 }
 
+/* Joining the halves of an even modulus takes up to size^2 / 4 word products, and does not poll. */
+#define MOST_SPLIT_WORDS 4096
+
+/* Whether an even modulus is best split. The odd part of k 2^n is one word. */
+static bool splits(const bi_context *context, bi_natural m) {
+    bi_special form;
+    if (bi_folds(context->settings, &form, m) && m.size >= bi_threshold(context, BI_pow_special))
+        return form.c == 0;
+    return m.size <= MOST_SPLIT_WORDS;
+}
+
 bi_status bi_power_mod_kept(bi_context *context, const bi_power *power, const bi_reducer *reducer) {
     const bi_natural m = power->modulus;
     BI_ASSERT(power->exponent.size > 0 && bi_bit_length(m) > 1);
@@ -86,11 +97,8 @@ bi_status bi_power_mod_kept(bi_context *context, const bi_power *power, const bi
         return reducer ? plain_power(context, power, reducer) : prepare_plain_power(context, power);
     if (m.words[0] % 2 == 1)
         return m.size == 2 ? two_word_power(context, power) : bi_power_in_ring(context, power);
-    bi_special form;
-    bool folds = bi_folds(context->settings, &form, m) && form.c != 0 &&
-                 m.size >= min_size(bi_threshold(context, BI_pow_special),
-                                    bi_threshold(context, BI_pow_barrett));
-    return folds ? bi_power_in_ring(context, power) : bi_even_power_mod(context, power);
+    return splits(context, m) ? bi_even_power_mod(context, power)
+                              : bi_power_in_ring(context, power);
 }
 
 bi_status bi_power_mod(bi_context *context, const bi_power *power) {

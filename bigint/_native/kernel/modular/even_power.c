@@ -35,20 +35,6 @@ static bi_status power_of_low_bits(bi_context *context, word *r, const bi_power 
     return bi_power_in_ring(context, &(bi_power){r, power->base, e, {modulus, size}});
 }
 
-/* x = x / odd modulo 2^(64 size), a word at a time from the low end. */
-static bi_status divide_low_words(bi_context *context, word *x, size_t size, bi_natural odd) {
-    const word inverse = -negated_inverse(odd.words[0]);
-    for (size_t i = 0; i < size; i++) {
-        size_t length = min_size(odd.size, size - i);
-        word digit = x[i] * inverse, *rest = x + i + length;
-        word borrow = bi_active.words->sub_mul_row(x + i, odd.words, length, digit);
-        bi_sub_word(rest, rest, size - i - length, borrow);
-        x[i] = digit;
-        BI_TRY(bi_spend(context, length + 16));
-    }
-    return BI_OK;
-}
-
 /* The scratch has y, then the odd part, then two more times the room of y or else the product. */
 static bi_status join_powers(bi_context *context, const bi_power *power, size_t twos,
                              word *scratch) {
@@ -65,7 +51,7 @@ static bi_status join_powers(bi_context *context, const bi_power *power, size_t 
     }
     BI_TRY(bi_power_mod(context, &(bi_power){a, power->base, power->exponent, odd}));
     bi_sub_same(y, y, a, y_size);
-    BI_TRY(divide_low_words(context, y, y_size, odd));
+    bi_active.words->divide_exactly(y, y_size, odd.words, min_size(odd.size, y_size));
     keep_low_bits(y, twos);
     BI_TRY(bi_mul(context, rest, odd.words, odd.size, y, y_size));
     bi_add_same(a, a, rest, m.size);

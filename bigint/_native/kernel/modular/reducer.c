@@ -43,20 +43,21 @@ static bi_status divide(bi_context *context, const bi_reducer *reducer, word *r,
     return status;
 }
 
-/* Up to this many words, a kept reciprocal saves more than a loop for long dividends would. */
-#define FEW_WORDS 4
-
+/* A short division has straight-line code, which gains more than a kept reciprocal would. */
 bi_status bi_reduce(bi_context *context, const bi_reducer *reducer, word *r, bi_natural x) {
     const bi_natural m = reducer->modulus;
-    if (x.size < m.size || (reducer->method == BI_BY_WORD && x.size > FEW_WORDS))
-        return bi_mod(context, r, x, m);
-    if (reducer->method == BI_BY_DIVISION) return divide(context, reducer, r, x);
+    if (x.size < m.size) return bi_mod(context, r, x, m);
     if (reducer->method == BI_BY_FOLDING)
         return bi_special_divide(context, &reducer->special, NULL, r, x);
-    word rest = 0;
-    for (size_t i = x.size; i-- > 0;) bi_divide_shifted_step(&rest, x.words[i], reducer->by_word);
-    *r = rest >> reducer->by_word.shift;
-    return BI_OK;
+    if (reducer->method == BI_BY_WORD) {
+        if (x.size > 2) return bi_div_word(context, NULL, r, x, m.words[0]);
+        *r = bi_reduce_double_word(join_words(bi_bits_at(x, WORD_BITS), x.words[0]),
+                                   reducer->by_word);
+        return BI_OK;
+    }
+    if (!bi_is_short_division(x.size, m.size)) return divide(context, reducer, r, x);
+    bi_active.words->divide_short(NULL, r, x.words, x.size, m.words, m.size);
+    return bi_spend(context, x.size * m.size);
 }
 
 bi_status bi_mul_residues(bi_context *context, word *t, const word *a, const word *b, size_t size) {

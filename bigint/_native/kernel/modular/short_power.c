@@ -3,6 +3,7 @@
  * branch that cannot be predicted. */
 #include "kernel/modular/short_power.h"
 
+#include "kernel/arch/divide.h"
 #include "kernel/modular/masks.h"
 
 INLINE word choose(word bit, word if_set, word if_clear) {
@@ -33,7 +34,8 @@ INLINE word montgomery_product(word a, word b, word m, word inverse) {
 
 /* Only the squares are in Montgomery's form, so the result never has to leave it. */
 static word odd_power(word base, bi_natural exponent, word m, word inverse) {
-    word square = (word)(join_words(base < m ? base : base % m, 0) % m), result = 1;
+    word square = base < m ? base : base % m, result = 1;
+    bi_divide_words(&square, 0, m);
     for (size_t i = 0; i < exponent.size; i++) {
         word bits = exponent.words[i];
         for (unsigned n = i + 1 < exponent.size ? WORD_BITS : word_bit_length(bits); n > 0; n--) {
