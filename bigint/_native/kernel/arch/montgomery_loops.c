@@ -17,10 +17,21 @@ INLINE void copy_window(word *to, const word *from, const size_t width) {
     }
 }
 
-/* Adds x y to the `count` words of t. The top `width` words of the sum stay in the window. */
-INLINE void sweep(word *window, const size_t width, const word *y, word *t, const word *x,
-                  size_t count) {
-    for (const word *end = x + count; x != end; x++, t++) *t = slide(window, width, y, *x, *t);
+/* Adds x y to the `count` words of t. The top `width` words of the sum stay in the window, and
+ * their place is returned. */
+INLINE word *sweep(word *window, const size_t width, const word *y, word *t, const word *x,
+                   size_t count) {
+    /* An index that rises to 0 spares a register and a comparison. The compiler would undo that if
+     * it could see where the pointers come from. */
+    char *t_end = (char *)(t + count);
+    const char *x_end = (const char *)(x + count);
+    ptrdiff_t offset = -(ptrdiff_t)(count * sizeof(word));
+    __asm__("" : "+r"(t_end), "+r"(x_end), "+r"(offset));
+    for (; offset != 0; offset += sizeof(word)) {
+        word *column = (word *)(t_end + offset);
+        *column = slide(window, width, y, *(const word *)(x_end + offset), *column);
+    }
+    return (word *)t_end;
 }
 
 /* The same for each a[j] a[k] with j < k < width. The window grows by a word at each step. */
@@ -85,18 +96,15 @@ EACH_WIDTH(DEFINE_UNROLLED)
 
 INLINE void product_band(const size_t width, word *t, const word *a, size_t size, const word *b) {
     word window[WINDOW_WORDS] = {0};
-    sweep(window, width, b, t, a, size);
-    copy_window(t + size, window, width);
+    copy_window(sweep(window, width, b, t, a, size), window, width);
 }
 
 /* `a` starts at the band's first row, and has `size` words left. No later band reaches the lowest
- * 2 width columns, so those are finished here. */
-INLINE void square_band(const size_t width, word *t, const word *a, size_t size, word *carries) {
+ * 2 width columns, so the diagonal can be added to those next. */
+INLINE void square_band(const size_t width, word *t, const word *a, size_t size) {
     word window[WINDOW_WORDS] = {0};
     sweep_triangle(window, width, t, a);
-    sweep(window, width, a, t + width, a + width, size - width);
-    copy_window(t + size, window, width);
-    add_diagonal(t, width, a, carries);
+    copy_window(sweep(window, width, a, t + width, a + width, size - width), window, width);
 }
 
 /* The band clears the low words of t, which then keep its top words until all bands are done. */
@@ -112,8 +120,11 @@ INLINE void reduction_band(const size_t width, word *t, const word *m, size_t si
     static NOINLINE void product_band_##n(word *t, const word *a, size_t size, const word *b) {  \
         product_band(n, t, a, size, b);                                                          \
     }                                                                                            \
-    static NOINLINE void square_band_##n(word *t, const word *a, size_t size, word *carries) {   \
-        square_band(n, t, a, size, carries);                                                     \
+    static NOINLINE void square_band_##n(word *t, const word *a, size_t size) {                  \
+        square_band(n, t, a, size);                                                              \
+    }                                                                                            \
+    static NOINLINE void diagonal_band_##n(word *t, const word *a, word *carries) {              \
+        add_diagonal(t, n, a, carries);                                                          \
     }                                                                                            \
     static NOINLINE void reduction_band_##n(word *t, const word *m, size_t size, word inverse) { \
         reduction_band(n, t, m, size, inverse);                                                  \
@@ -123,10 +134,12 @@ EACH_WIDTH(DEFINE_BANDS)
 
 static const struct {
     void (*product)(word *, const word *, size_t, const word *);
-    void (*square)(word *, const word *, size_t, word *);
+    void (*square)(word *, const word *, size_t);
+    void (*diagonal)(word *, const word *, word *);
     void (*reduction)(word *, const word *, size_t, word);
 } bands[WINDOW_WORDS + 1] = {
-#define LIST_BANDS(n) [n] = {product_band_##n, square_band_##n, reduction_band_##n},
+#define LIST_BANDS(n) \
+    [n] = {product_band_##n, square_band_##n, diagonal_band_##n, reduction_band_##n},
     EACH_WIDTH(LIST_BANDS)};
 
 /* Runs the widest band that `rows` allows. */
@@ -138,8 +151,12 @@ static bi_status full_product(bi_context *context, word *t, const word *a, const
     word carries[2] = {0};
     bi_zero(t, size);
     for (size_t i = 0; i < size; i += WINDOW_WORDS) {
-        if (a == b) RUN_BAND(square, size - i, t + 2 * i, a + i, size - i, carries);
-        else RUN_BAND(product, size - i, t + i, a, size, b + i);
+        if (a == b) {
+            RUN_BAND(square, size - i, t + 2 * i, a + i, size - i);
+            RUN_BAND(diagonal, size - i, t + 2 * i, a + i, carries);
+        } else {
+            RUN_BAND(product, size - i, t + i, a, size, b + i);
+        }
         BI_TRY(bi_spend(context, WINDOW_WORDS * size));
     }
     return BI_OK;

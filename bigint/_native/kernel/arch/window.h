@@ -13,7 +13,7 @@
 #if defined(__ADX__) && defined(__BMI2__)
 
 /* Word k of the window is the operand w(k + 1), and w0 is the word below it. A statement takes at
- * most 12 registers, which leaves room for a frame pointer and for the sanitizers. */
+ * most 13 registers, which leaves room for a frame pointer and for the sanitizers. */
 // clang-format off
 #define WORDS_1(X) X(0, 1)
 #define WORDS_2(X) WORDS_1(X) X(1, 2)
@@ -47,11 +47,10 @@
 #define SLIDE(n)                                                         \
     __asm__("xor %k[low], %k[low]\n\t"                                   \
             WORDS_##n(SLIDE_WORD)                                        \
-            "mov $0, %k[low]\n\t"                                        \
-            "adox %[low], %[w" #n "]\n\t"                                \
-            "adcx %[low], %[w" #n "]"                                    \
+            "adox %[zero], %[w" #n "]\n\t"                               \
+            "adcx %[zero], %[w" #n "]"                                   \
             : WORDS_##n(IN_REGISTER) [w0] "+&r"(addend), [low] "=&r"(low) \
-            : [y] "r"(y), "d"(x)                                         \
+            : [y] "r"(y), "d"(x), [zero] "m"(zero)                       \
             : "cc", "memory")
 
 /* A product by 0 or 1 is a mask that leaves the flags alone. */
@@ -93,7 +92,10 @@
                      : "rdx", "cc", "memory")
 // clang-format on
 
+/* The contracts are with the C versions below. */
+
 INLINE word slide(word *window, const size_t width, const word *y, word x, word addend) {
+    static const word zero = 0;
     word low;
     SWITCH_ON_WIDTH(SLIDE)
     return addend;
