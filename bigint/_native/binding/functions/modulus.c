@@ -95,10 +95,33 @@ static void modulus_dealloc(PyObject *self) {
     Py_TYPE(self)->tp_free(self);
 }
 
+/* Whether a, or a b, has a remainder in straight-line code, which needs no settings and no poll. */
+INLINE bool is_short(const bi_reducer *reducer, PyObject *a, PyObject *b) {
+    size_t size = natural_of(a).size + (b ? natural_of(b).size : 0), m_size = reducer->modulus.size;
+    return reducer->method == BI_BY_DIVISION && size >= m_size &&
+           bi_is_short_division(size, m_size) && (!b || (!is_zero(a) && !is_zero(b)));
+}
+
+INLINE PyObject *short_remainder(const bi_reducer *reducer, PyObject *a, PyObject *b) {
+    PyObject *result = allocate(reducer->modulus.size + 1);
+    if (!result) return NULL;
+    word product[BI_SHORT_DIVIDEND_WORDS];
+    bi_natural x = natural_of(a);
+    if (b) {
+        bi_natural y = natural_of(b);
+        bi_active.words->mul(product, x.words, x.size, y.words, y.size);
+        x = (bi_natural){product, x.size + y.size};
+    }
+    bi_active.words->reduce_short(words_of(result), x.words, x.size, reducer->modulus.size,
+                                  &reducer->divisor);
+    return finish_magnitude_steal(false, result);
+}
+
 /* a, or a b, modulo the magnitude, for operands of 0 or more. b may be NULL. */
 INLINE PyObject *natural_remainder(const Setup *setup, PyObject *a, PyObject *b) {
     const Prepared *prepared = &setup->prepared;
     const bi_reducer *reducer = &prepared->reducer;
+    if (is_short(reducer, a, b)) return short_remainder(reducer, a, b);
     if (!b && size_of(a) < size_of(setup->magnitude)) return Py_NewRef(a);
     if (UNLIKELY(prepared->divider)) {
         OWNED *x = b ? multiply(a, b) : Py_NewRef(a);

@@ -15,10 +15,11 @@ void bi_prepare_reducer(const bi_settings *settings, bi_reducer *reducer, bi_nat
         reducer->method = BI_BY_FOLDING;
     } else {
         reducer->method = BI_BY_DIVISION;
-        reducer->normalized = storage;
-        reducer->shift = (unsigned)__builtin_clzll(m.words[m.size - 1]);
-        bi_shift_left(storage, m.words, m.size, reducer->shift);
-        reducer->reciprocal = bi_reciprocal_of_pair(storage[m.size - 1], storage[m.size - 2]);
+        reducer->divisor.normalized = storage;
+        reducer->divisor.shift = (unsigned)__builtin_clzll(m.words[m.size - 1]);
+        bi_shift_left(storage, m.words, m.size, reducer->divisor.shift);
+        reducer->divisor.reciprocal =
+            bi_reciprocal_of_pair(storage[m.size - 1], storage[m.size - 2]);
     }
 }
 
@@ -26,24 +27,23 @@ void bi_prepare_reducer(const bi_settings *settings, bi_reducer *reducer, bi_nat
  * product of two remainders does. */
 static bi_status divide(bi_context *context, const bi_reducer *reducer, word *r, bi_natural x) {
     const size_t size = reducer->modulus.size;
-    const word *d = reducer->normalized;
+    const word *d = reducer->divisor.normalized;
     size_t q_size = x.size - size + 1;
     bi_buffer buffer;
     BI_TRY(bi_buffer_take_touched(context, &buffer, x.size + 1 + q_size));
     word *u = buffer.words, *q = u + x.size + 1;
-    u[x.size] = bi_shift_left(u, x.words, x.size, reducer->shift);
+    u[x.size] = bi_shift_left(u, x.words, x.size, reducer->divisor.shift);
     q_size -= u[x.size] == 0 && u[x.size - 1] < d[size - 1];
     bi_status status = BI_OK;
     if (min_size(q_size, size) >= bi_threshold(context, BI_div_recursive))
-        status = bi_div_recursive(context, q, q_size, u, d, size, reducer->reciprocal);
+        status = bi_div_recursive(context, q, q_size, u, d, size, reducer->divisor.reciprocal);
     else if (q_size > 0)
-        status = bi_div_schoolbook(context, q, q_size, u, d, size, reducer->reciprocal);
-    if (status == BI_OK) bi_shift_right(r, u, size, reducer->shift);
+        status = bi_div_schoolbook(context, q, q_size, u, d, size, reducer->divisor.reciprocal);
+    if (status == BI_OK) bi_shift_right(r, u, size, reducer->divisor.shift);
     bi_buffer_release(&buffer);
     return status;
 }
 
-/* A short division has straight-line code, which gains more than a kept reciprocal would. */
 bi_status bi_reduce(bi_context *context, const bi_reducer *reducer, word *r, bi_natural x) {
     const bi_natural m = reducer->modulus;
     if (x.size < m.size) return bi_mod(context, r, x, m);
@@ -56,7 +56,7 @@ bi_status bi_reduce(bi_context *context, const bi_reducer *reducer, word *r, bi_
         return BI_OK;
     }
     if (!bi_is_short_division(x.size, m.size)) return divide(context, reducer, r, x);
-    bi_active.words->divide_short(NULL, r, x.words, x.size, m.words, m.size);
+    bi_active.words->reduce_short(r, x.words, x.size, m.size, &reducer->divisor);
     return bi_spend(context, x.size * m.size);
 }
 

@@ -12,11 +12,7 @@ typedef struct {
     union {
         bi_word_divisor by_word;
         bi_special special;
-        struct {
-            const word *normalized; /* the modulus, shifted until its top bit is set */
-            word reciprocal;
-            unsigned shift;
-        };
+        bi_long_divisor divisor;
     };
 } bi_reducer;
 
