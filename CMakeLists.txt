@@ -61,6 +61,8 @@ endif()
 if(BIGINT_KERNEL_CHECK)
   add_executable(kernel_check tests/native/kernel_check.c)
   target_link_libraries(kernel_check PRIVATE kernel)
+  add_executable(constant_time EXCLUDE_FROM_ALL tests/native/constant_time.c) # needs Valgrind
+  target_link_libraries(constant_time PRIVATE kernel)
 else()
   find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
   file(GLOB_RECURSE binding_sources CONFIGURE_DEPENDS bigint/_native/binding/*.c)

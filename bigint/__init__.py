@@ -12,8 +12,8 @@ from bigint import _type as _type
 from bigint._arithmetic.convolve import convolve
 from bigint._by_name import Plan, divide, explain, multiply, reciprocal
 from bigint._classic.certify import Certificate, CertificationError, certify
-from bigint._core import _restore as _restore
 from bigint._core import (
+    Modulus,
     comb,
     factorial,
     fibonacci,
@@ -33,16 +33,17 @@ from bigint._core import (
     lucas,
     next_prime,
     perm,
+    powmod_secret,
     prev_prime,
     remove,
     sqrt_mod,
 )
+from bigint._core import _restore as _restore
 from bigint._files import load, load_all, save
 from bigint._ntheory import combinatorics as _combinatorics  # noqa: F401 (for its hook)
 from bigint._ntheory import lucas_sequences as _lucas_sequences  # noqa: F401
 from bigint._ntheory.modular import crt
 from bigint._ntheory.power_batches import powmod_many
-from bigint._ntheory.powers import Modulus
 from bigint._ntheory.products import prod, remainders
 from bigint._settings import configure, info, settings
 
@@ -84,6 +85,7 @@ __all__ = [
     "next_prime",
     "perm",
     "powmod_many",
+    "powmod_secret",
     "prev_prime",
     "prod",
     "reciprocal",

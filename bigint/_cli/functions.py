@@ -10,7 +10,7 @@ from bigint._core import BigInt, index
 _INTEGER_FUNCTIONS = """
     comb convolve crt divide factorial fibonacci gcd gcdext invert iroot is_power is_prime
     is_square isqrt isqrt_rem jacobi kronecker lcm lucas multiply next_prime perm powmod_many
-    prev_prime prod reciprocal remainders remove sqrt_mod
+    powmod_secret prev_prime prod reciprocal remainders remove sqrt_mod
 """
 
 # The library's other keywords take strings or executors, which an expression cannot write.

@@ -99,6 +99,8 @@ from bigint.compat._native import (
     numer,
     pack,
     popcount,
+    powmod,
+    powmod_sec,
     prev_prime,
     primorial,
     qdiv,
@@ -115,7 +117,7 @@ from bigint.compat._native import (
     to_binary,
     unpack,
 )
-from bigint.compat._number_theory import powmod, powmod_base_list, powmod_exp_list
+from bigint.compat._number_theory import powmod_base_list, powmod_exp_list
 from bigint.compat._randomness import random_state
 
 __all__ = [
@@ -215,6 +217,7 @@ __all__ = [
     "powmod",
     "powmod_base_list",
     "powmod_exp_list",
+    "powmod_sec",
     "prev_prime",
     "primorial",
     "qdiv",

@@ -29,7 +29,6 @@ _REASONS = {
     ),
     **dict.fromkeys(("license", "mp_limbsize"), "it does not use GMP"),
     "factorial": "gmpy2's gives an mpfr, and floats are out of scope; use fac",
-    "powmod_sec": "nothing in bigint runs in constant time; use powmod if nothing is secret",
 }
 
 

@@ -8,11 +8,6 @@ from bigint._core import BigInt, as_mpz, index
 from bigint.compat._native import mpz
 
 
-def powmod(x: SupportsIndex, y: SupportsIndex, m: SupportsIndex, /) -> mpz:
-    """``pow(x, y, m)``. It does not run in constant time."""
-    return as_mpz(pow(as_mpz(x), as_mpz(y), as_mpz(m)))
-
-
 def _sequence(items: Sequence[SupportsIndex]) -> list[BigInt]:
     if not hasattr(items, "__getitem__"):
         raise TypeError(f"expected a sequence of integers, not {type(items).__name__}")

@@ -125,6 +125,7 @@ RESULTS = {
     "next_prime(7)": "11",
     "pow(3, -1, 7)": "5",
     "powmod_many([2, 3], 2, 5)": "4 4",
+    "powmod_secret(2, 5, 7)": "4",
     "prev_prime(7)": "5",
     "prod([2, 3, 4,])": "24",
     "reciprocal(3, 4)": "5",

@@ -36,7 +36,7 @@ SIGNATURES = {
     "bit_mask fac double_fac primorial fib fib2 lucas lucas2": [count],
     "is_square is_power": [integer | power],
     "iroot iroot_rem remove": [integer | power, small],
-    "powmod is_congruent": [integer, integer, integer],
+    "powmod powmod_sec is_congruent": [integer, integer, integer],
     "divm": [integer, integer, plain.filter(bool)],
     "powmod_base_list": [st.lists(plain, max_size=4), plain.map(abs), integer],
     "powmod_exp_list": [integer, st.lists(plain.map(abs), max_size=4), integer],
@@ -230,8 +230,6 @@ def test_a_result_past_max_bits_is_refused(call):
 
 def test_missing_names_say_why():
     assert not hasattr(compat, "mpfr") and getattr(compat, "nonsense", None) is None
-    with pytest.raises(AttributeError, match="constant time"):
-        _ = compat.powmod_sec
     with pytest.raises(AttributeError, match="out of scope"):
         _ = compat.mpc
     with pytest.raises(ImportError, match="mpc"):

@@ -42,6 +42,7 @@ typedef struct {
     X(symbols) \
     X(remove) \
     X(modular) \
+    X(modulus) \
     X(power_batches) \
     X(roots) \
     X(logarithm) \

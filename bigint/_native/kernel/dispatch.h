@@ -24,6 +24,13 @@ typedef enum {
 /* A product of three such numbers. */
 #define BI_SHORT_DIVIDEND_WORDS (3 * BI_UNROLLED_WORDS)
 
+/* A divisor of two words or more, prepared for many divisions. */
+typedef struct {
+    const word *normalized; /* shifted until its top bit is set */
+    word reciprocal;        /* bi_reciprocal_of_pair of its top two words */
+    unsigned shift;
+} bi_long_divisor;
+
 /* Loops over 64-bit words. Only a row may have size 0. */
 typedef struct {
     /* r = a * m + carry, r += a * m and r -= a * m. Each returns the word that leaves the top. */
@@ -33,9 +40,6 @@ typedef struct {
     /* Full products. r overlaps no factor. */
     void (*mul)(word *r, const word *a, size_t a_size, const word *b, size_t b_size);
     void (*square)(word *r, const word *a, size_t size);
-    /* r = t / 2^(64 size) modulo m, where t has 2 size words and is destroyed, and
-     * inverse = -1/m modulo 2^64. The result fits `size` words but may exceed m. */
-    void (*montgomery_reduce)(word *r, word *t, const word *m, size_t size, word inverse);
     /* q = rest:a / d, unless q is NULL, for rest < d. Returns the remainder. q may be a. */
     word (*divide_by_word)(word *q, const word *a, size_t size, word rest, word d);
     /* As bi_div_schoolbook and bi_div of div/div.h, without polling. */
@@ -43,6 +47,9 @@ typedef struct {
                         word reciprocal);
     void (*divide_short)(word *q, word *r, const word *a, size_t a_size, const word *d,
                          size_t d_size);
+    /* The remainder of divide_short, for a prepared divisor. */
+    void (*reduce_short)(word *r, const word *a, size_t a_size, size_t d_size,
+                         const bi_long_divisor *);
     /* u = u / d modulo 2^(64 size), for an odd d. */
     void (*divide_exactly)(word *u, size_t size, const word *d, size_t d_size);
     /* 0 < shift < 64, and r does not overlap a. Zeros enter; the bits that leave are dropped. */
@@ -56,6 +63,7 @@ typedef struct {
     const bi_word_loops *words;
     const struct bi_ring *fft, *ntt;
     const struct bi_ifma_loops *ifma;
+    const struct bi_montgomery_loops *montgomery;
 } bi_kernel;
 
 /* The kernel of this process. It is set once, before any arithmetic. */

@@ -32,6 +32,8 @@
     X(pow_ifma,         1,       BI_BY_KERNEL) /* an odd modulus */                                \
     X(pow_lanes,        1,       BI_BY_KERNEL) /* odd moduli of a batch */                         \
     X(pow_barrett,      1,       BI_BY_KERNEL) /* the modulus */                                   \
+    X(special_form,     4,       9)            /* a modulus k 2^n +- c, against a division */      \
+    X(pow_special,      4,       BI_BY_KERNEL) /* the same, against Montgomery's reduction */      \
     X(half_gcd,         4,       BI_BY_KERNEL) /* the part to be removed */                        \
     X(sqrt_newton,      2,       1400)         /* the number */                                    \
                                                                                                    \
@@ -40,6 +42,7 @@
     X(mul_kept,         1,       500)          /* the shorter factor, in 1/1000 of mul_fft */      \
     X(matrix_lopsided,  2,       8)            /* the longer entries over the shorter */           \
     X(pow_lane_cost,    1,       375)          /* a lane, in 1/1000 of a power done alone */       \
+    X(pow_karatsuba,    1,       1500)         /* a modulus, in 1/1000 of square_karatsuba */      \
     X(pow_threads,      1,       1 << 20)      /* the word products of a batch */                  \
     X(factorial_terms,  2,       200)          /* the terms of a falling product */                \
     X(comb_sparse,      1,       16)           /* n over k */                                      \

@@ -8,6 +8,7 @@
 #define BI_INSTRUCTION_SET_H
 
 #include "kernel/arch/ifma.h"
+#include "kernel/arch/montgomery.h"
 #include "kernel/platform/cpu.h"
 #include "kernel/transform/ring.h"
 
@@ -18,15 +19,17 @@ typedef struct {
     size_t thresholds[BI_THRESHOLD_COUNT];
 } bi_instruction_set;
 
-#define BI_DECLARE_LOOPS(name)                         \
-    extern const bi_word_loops bi_word_loops_##name;   \
-    extern const bi_ring bi_fft_##name, bi_ntt_##name; \
+#define BI_DECLARE_LOOPS(name)                                   \
+    extern const bi_word_loops bi_word_loops_##name;             \
+    extern const bi_ring bi_fft_##name, bi_ntt_##name;           \
+    extern const bi_montgomery_loops bi_montgomery_loops_##name; \
     extern const bi_ifma_loops bi_ifma_##name
 
-#define BI_LOOPS(name)                           \
-    ((bi_kernel){.words = &bi_word_loops_##name, \
-                 .fft = &bi_fft_##name,          \
-                 .ntt = &bi_ntt_##name,          \
+#define BI_LOOPS(name)                                      \
+    ((bi_kernel){.words = &bi_word_loops_##name,            \
+                 .montgomery = &bi_montgomery_loops_##name, \
+                 .fft = &bi_fft_##name,                     \
+                 .ntt = &bi_ntt_##name,                     \
                  .ifma = &bi_ifma_##name})
 
 #endif

@@ -87,16 +87,6 @@ static void square(word *r, const word *a, size_t size) {
     double_and_add_diagonal(r, a, size);
 }
 
-/* Montgomery's reduction (Handbook of Applied Cryptography, Algorithm 14.32).
- *
- * Each row clears one low word of t, which then holds that row's carry until the end. With
- * R = 2^(64 size), the sum is below (R^2 + R m) / R = R + m, so one subtraction makes it fit. */
-static void montgomery_reduce(word *r, word *t, const word *m, size_t size, word inverse) {
-    BI_ASSERT(m[0] * inverse == WORD_MAX);
-    for (size_t i = 0; i < size; i++) t[i] = add_mul_row(t + i, m, size, t[i] * inverse, 0);
-    if (bi_add_same(r, t + size, t, size)) bi_sub_same(r, r, m, size);
-}
-
 static void shift_left(word *restrict r, const word *restrict a, size_t size, unsigned shift) {
     BI_ASSERT(shift > 0 && shift < WORD_BITS);
     r[0] = a[0] << shift;
@@ -121,10 +111,10 @@ const bi_word_loops KERNEL(bi_word_loops) = {
     .sub_mul_row = subtract_row,
     .mul = mul,
     .square = square,
-    .montgomery_reduce = montgomery_reduce,
     .divide_by_word = KERNEL(bi_divide_by_word),
     .divide_rows = KERNEL(bi_divide_rows),
     .divide_short = KERNEL(bi_divide_short),
+    .reduce_short = KERNEL(bi_reduce_short),
     .divide_exactly = KERNEL(bi_divide_exactly),
     .shift_left = shift_left,
     .shift_right = shift_right,

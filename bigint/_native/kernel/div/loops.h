@@ -9,6 +9,8 @@ void KERNEL(bi_divide_rows)(word *q, size_t q_size, word *u, const word *d, size
                             word reciprocal);
 void KERNEL(bi_divide_short)(word *q, word *r, const word *a, size_t a_size, const word *d,
                              size_t d_size);
+void KERNEL(bi_reduce_short)(word *r, const word *a, size_t a_size, size_t d_size,
+                             const bi_long_divisor *);
 void KERNEL(bi_divide_exactly)(word *u, size_t size, const word *d, size_t d_size);
 
 #endif

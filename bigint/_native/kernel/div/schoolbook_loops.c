@@ -81,17 +81,14 @@ INLINE void normalize(word *r, const word *a, const size_t size, unsigned shift)
     r[size] = shifted_up(0, below, shift);
 }
 
-INLINE void divide_short(word *q, word *r, const word *a, size_t a_size, const word *d,
-                         const size_t d_size) {
+/* `divisor` is the divisor shifted left by `shift`, which sets its top bit. */
+INLINE void divide_prepared(word *q, word *r, const word *a, size_t a_size, const word *divisor,
+                            const size_t d_size, unsigned shift, word reciprocal) {
     word u[BI_SHORT_DIVIDEND_WORDS + 1], unwanted[BI_SHORT_DIVIDEND_WORDS];
-    word divisor[BI_UNROLLED_WORDS + 1];
-    unsigned shift = (unsigned)__builtin_clzll(d[d_size - 1]);
-    normalize(divisor, d, d_size, shift);
-    word reciprocal = bi_reciprocal_of_pair(divisor[d_size - 1], divisor[d_size - 2]);
     normalize(u, a, a_size, shift);
     if (!q) q = unwanted;
     q[a_size - d_size] = 0;
-    size_t q_size = a_size - d_size + (a[a_size - 1] >= d[d_size - 1]);
+    size_t q_size = a_size - d_size + (a[a_size - 1] >= divisor[d_size - 1] >> shift);
     divide_rows(q, q_size, u, divisor, d_size, reciprocal);
     word above = 0;
     for (size_t i = d_size; r && i-- > 0;) {
@@ -102,21 +99,38 @@ INLINE void divide_short(word *q, word *r, const word *a, size_t a_size, const w
     }
 }
 
+INLINE void divide_short(word *q, word *r, const word *a, size_t a_size, const word *d,
+                         const size_t d_size) {
+    word divisor[BI_UNROLLED_WORDS + 1];
+    unsigned shift = (unsigned)__builtin_clzll(d[d_size - 1]);
+    normalize(divisor, d, d_size, shift);
+    word reciprocal = bi_reciprocal_of_pair(divisor[d_size - 1], divisor[d_size - 2]);
+    divide_prepared(q, r, a, a_size, divisor, d_size, shift, reciprocal);
+}
+
+#define SWITCH_ON_SHORT_DIVISOR(STATEMENT)                                           \
+    BI_ASSERT(2 <= d_size && d_size <= a_size && a_size <= BI_SHORT_DIVIDEND_WORDS); \
+    switch (d_size) {                                                                \
+    case 2: STATEMENT(2); break;                                                     \
+    case 3: STATEMENT(3); break;                                                     \
+    case 4: STATEMENT(4); break;                                                     \
+    case 5: STATEMENT(5); break;                                                     \
+    case 6: STATEMENT(6); break;                                                     \
+    case 7: STATEMENT(7); break;                                                     \
+    case BI_UNROLLED_WORDS: STATEMENT(BI_UNROLLED_WORDS); break;                     \
+    default: BI_ASSERT(false);                                                       \
+    }
+
 void KERNEL(bi_divide_short)(word *q, word *r, const word *a, size_t a_size, const word *d,
                              size_t d_size) {
-    BI_ASSERT(2 <= d_size && d_size <= a_size && a_size <= BI_SHORT_DIVIDEND_WORDS);
-    switch (d_size) {
-#define FIXED_LENGTH(n) \
-    case n: divide_short(q, r, a, a_size, d, n); break
-        FIXED_LENGTH(2);
-        FIXED_LENGTH(3);
-        FIXED_LENGTH(4);
-        FIXED_LENGTH(5);
-        FIXED_LENGTH(6);
-        FIXED_LENGTH(7);
-        FIXED_LENGTH(BI_UNROLLED_WORDS);
-    default: BI_ASSERT(false);
-    }
+#define DIVIDE(n) divide_short(q, r, a, a_size, d, n)
+    SWITCH_ON_SHORT_DIVISOR(DIVIDE)
+}
+
+void KERNEL(bi_reduce_short)(word *r, const word *a, size_t a_size, size_t d_size,
+                             const bi_long_divisor *d) {
+#define REDUCE(n) divide_prepared(NULL, r, a, a_size, d->normalized, n, d->shift, d->reciprocal)
+    SWITCH_ON_SHORT_DIVISOR(REDUCE)
 }
 
 /* From the low end, each row clears one word, whose place then holds the quotient's (Brent and

@@ -7,7 +7,10 @@ BI_DECLARE_LOOPS(portable);
 
 static bool find_loops(bi_kernel *kernel) {
     *kernel = BI_LOOPS(avx2);
-    if (!bi_cpu_has(BI_CPU_ADX)) kernel->words = &bi_word_loops_portable; /* as on Haswell */
+    if (!bi_cpu_has(BI_CPU_ADX)) { /* as on Haswell */
+        kernel->words = &bi_word_loops_portable;
+        kernel->montgomery = &bi_montgomery_loops_portable;
+    }
     return bi_cpu_has(BI_CPU_AVX2);
 }
 #endif
@@ -32,6 +35,7 @@ const bi_instruction_set bi_instruction_set_avx2 = {
             [BI_from_text] = 290,
             [BI_pow_ifma] = BI_NEVER,
             [BI_pow_lanes] = BI_NEVER,
+            [BI_pow_special] = 11,
             [BI_pow_barrett] = 116,
             [BI_half_gcd] = 180,
         },

@@ -3,9 +3,12 @@
 
 #ifdef BI_BUILT_avx512
 BI_DECLARE_LOOPS(avx512);
+BI_DECLARE_LOOPS(avx2);
 
 static bool find_loops(bi_kernel *kernel) {
     *kernel = BI_LOOPS(avx512);
+    /* Valgrind cannot run AVX-512, and secret powers must run the code that it has checked. */
+    kernel->montgomery = &bi_montgomery_loops_avx2;
     return bi_cpu_has(BI_CPU_AVX2) && bi_cpu_has(BI_CPU_ADX) && bi_cpu_has(BI_CPU_AVX512);
 }
 #endif
@@ -30,6 +33,7 @@ const bi_instruction_set bi_instruction_set_avx512 = {
             [BI_from_text] = 200,
             [BI_pow_ifma] = 3,
             [BI_pow_lanes] = 1,
+            [BI_pow_special] = 32,
             [BI_pow_barrett] = 208,
             [BI_half_gcd] = 200,
         },

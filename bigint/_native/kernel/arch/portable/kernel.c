@@ -26,6 +26,7 @@ const bi_instruction_set bi_instruction_set_portable = {
             [BI_from_text] = 300,
             [BI_pow_ifma] = BI_NEVER,
             [BI_pow_lanes] = BI_NEVER,
+            [BI_pow_special] = 8,
             [BI_pow_barrett] = 200,
             [BI_half_gcd] = 200,
         },
