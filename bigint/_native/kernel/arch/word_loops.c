@@ -1,4 +1,5 @@
 /* The word loops of one kernel. Their contracts are in dispatch.h. */
+#include "kernel/arch/bands.h"
 #include "kernel/arch/rows.h"
 #include "kernel/div/loops.h"
 #include "kernel/natural.h"
@@ -15,76 +16,42 @@ static word subtract_row(word *r, const word *a, size_t size, word m) {
     return sub_mul_row(r, a, size, m, 0);
 }
 
-INLINE void mul_rows(word *r, const word *a, size_t a_size, const word *b, size_t b_size) {
-    r[a_size] = mul_row(r, a, a_size, b[0], 0);
-    for (size_t i = 1; i < b_size; i++) r[a_size + i] = add_mul_row(r + i, a, a_size, b[i], 0);
-}
+#define DEFINE_FIRST_BAND(n)                                                                  \
+    static NOINLINE void first_band_##n(word *r, const word *a, size_t size, const word *b) { \
+        product_band(n, r, a, size, b, true);                                                 \
+    }                                                                                         \
+    static NOINLINE void short_square_##n(word *r, const word *a) { square_unrolled(r, a, n); }
 
-/* Testing a short row's length costs as much as its products, so each length has its own copy. */
+EACH_WIDTH(DEFINE_FIRST_BAND)
+
+static void (*const first_bands[])(word *, const word *, size_t,
+                                   const word *) = BY_WIDTH(first_band);
+static void (*const short_squares[])(word *, const word *) = BY_WIDTH(short_square);
+
+/* A wide window takes fewer steps, so it holds a if that fits. */
 static void mul(word *r, const word *a, size_t a_size, const word *b, size_t b_size) {
     BI_ASSERT(a_size >= 1 && b_size >= 1);
-    switch (a_size) {
-#define FIXED_LENGTH(n) \
-    case n: mul_rows(r, a, n, b, b_size); break
-        FIXED_LENGTH(2);
-        FIXED_LENGTH(3);
-        FIXED_LENGTH(4);
-        FIXED_LENGTH(5);
-        FIXED_LENGTH(6);
-        FIXED_LENGTH(7);
-        FIXED_LENGTH(BI_UNROLLED_WORDS);
-    default: mul_rows(r, a, a_size, b, b_size);
+    if (a_size <= WINDOW_WORDS) {
+        first_bands[a_size](r, b, b_size, a);
+    } else if (b_size == 1) {
+        r[a_size] = store_row(r, a, a_size, b[0], 0);
+    } else {
+        first_bands[min_size(b_size, WINDOW_WORDS)](r, a, a_size, b);
+        for (size_t i = WINDOW_WORDS; i < b_size; i += WINDOW_WORDS)
+            RUN_BAND(product, b_size - i, r + i, a, a_size, b + i);
     }
 }
 
-/* r = 2r + the sum of a[i]^2 2^(128 i). */
-INLINE void double_and_add_diagonal(word *r, const word *a, size_t size) {
-#if defined(__ADX__) && defined(__BMI2__)
-    word low, high, first, second;
-    __asm__ volatile("xor %k[low], %k[low]\n"
-                     "1:\n\t"
-                     "mov (%[a]), %%rdx\n\t"
-                     "mulx %%rdx, %[low], %[high]\n\t"
-                     "mov (%[r]), %[first]\n\t"
-                     "mov 8(%[r]), %[second]\n\t"
-                     "adcx %[first], %[first]\n\t"
-                     "adcx %[second], %[second]\n\t"
-                     "adox %[low], %[first]\n\t"
-                     "adox %[high], %[second]\n\t"
-                     "mov %[first], (%[r])\n\t"
-                     "mov %[second], 8(%[r])\n\t"
-                     "lea 8(%[a]), %[a]\n\t"
-                     "lea 16(%[r]), %[r]\n\t"
-                     "lea -1(%%rcx), %%rcx\n\t"
-                     "jrcxz 2f\n\t"
-                     "jmp 1b\n"
-                     "2:"
-                     : [r] "+&r"(r), [a] "+&r"(a), "+&c"(size), [low] "=&r"(low),
-                       [high] "=&r"(high), [first] "=&r"(first), [second] "=&r"(second)
-                     :
-                     : "rdx", "cc", "memory");
-#else
-    word carry = 0;
-    for (size_t i = 0; i < size; i++) {
-        double_word diagonal = (double_word)a[i] * a[i];
-        double_word low = (double_word)r[2 * i] * 2 + (word)diagonal + carry;
-        double_word high = (double_word)r[2 * i + 1] * 2 + high_word(diagonal) + high_word(low);
-        r[2 * i] = (word)low;
-        r[2 * i + 1] = (word)high;
-        carry = high_word(high);
-    }
-#endif
-}
-
-/* Each product a[i] a[j] with i < j is formed once and doubled (Menezes, van Oorschot and
- * Vanstone, Handbook of Applied Cryptography, Algorithm 14.16). */
 static void square(word *r, const word *a, size_t size) {
     BI_ASSERT(size >= 1);
-    r[0] = r[2 * size - 1] = 0;
-    r[size] = mul_row(r + 1, a + 1, size - 1, a[0], 0);
-    for (size_t i = 1; i + 1 < size; i++)
-        r[size + i] = add_mul_row(r + 2 * i + 1, a + i + 1, size - i - 1, a[i], 0);
-    double_and_add_diagonal(r, a, size);
+    if (size <= WINDOW_WORDS) {
+        short_squares[size](r, a);
+        return;
+    }
+    word carries[2] = {0};
+    bi_zero(r, size);
+    for (size_t i = 0; i < size; i += WINDOW_WORDS)
+        square_band_and_diagonal(r + 2 * i, a + i, size - i, carries);
 }
 
 static void shift_left(word *restrict r, const word *restrict a, size_t size, unsigned shift) {

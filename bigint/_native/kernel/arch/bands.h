@@ -1,0 +1,106 @@
+/* Schoolbook products and squares (Handbook of Applied Cryptography, Algorithms 14.12 and 14.16)
+ * take their rows in bands of up to 8, and a band is one pass of a window. */
+#ifndef BI_BANDS_H
+#define BI_BANDS_H
+
+#include "kernel/arch/window.h"
+
+#define EACH_WIDTH(X) X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8)
+#define BY_WIDTH(f) {NULL, f##_1, f##_2, f##_3, f##_4, f##_5, f##_6, f##_7, f##_8}
+
+INLINE void copy_window(word *to, const word *from, const size_t width) {
+    for_unrolled (size_t k = 0; k < width; k++) {
+        word x = from[k];
+        __asm__("" : "+r"(x)); /* a vector load would wait for the stores of its single words */
+        to[k] = x;
+    }
+}
+
+/* Adds x y to the `count` words of t, which count as 0 if they are `fresh`. The top `width` words
+ * of the sum stay in the window, and their place is returned. */
+INLINE word *sweep(word *window, const size_t width, const word *y, word *t, const word *x,
+                   size_t count, const bool fresh) {
+    /* An index that rises to 0 spares a register and a comparison. The compiler would undo that if
+     * it could see where the pointers come from. */
+    char *t_end = (char *)(t + count);
+    const char *x_end = (const char *)(x + count);
+    ptrdiff_t offset = -(ptrdiff_t)(count * sizeof(word));
+    __asm__("" : "+r"(t_end), "+r"(x_end), "+r"(offset));
+    for (; offset != 0; offset += sizeof(word)) {
+        word *column = (word *)(t_end + offset);
+        *column = slide(window, width, y, *(const word *)(x_end + offset), fresh ? 0 : *column);
+    }
+    return (word *)t_end;
+}
+
+/* The same for each a[j] a[k] with j < k < width. The window grows by a word at each step. */
+INLINE void sweep_triangle(word *window, const size_t width, word *t, const word *a) {
+    for_unrolled (size_t k = 1; k < width; k++) t[k] = slide(window, k, a, a[k], t[k]);
+}
+
+/* Factors that fit one window. */
+
+INLINE void multiply_unrolled(word *t, const word *a, const word *b, const size_t size) {
+    word window[WINDOW_WORDS] = {0};
+    for_unrolled (size_t k = 0; k < size; k++) t[k] = slide(window, size, b, a[k], 0);
+    copy_window(t + size, window, size);
+}
+
+/* Up to two words, doubling and adding a diagonal takes longer than the product that it saves. */
+INLINE void square_unrolled(word *t, const word *a, const size_t size) {
+    if (size <= 2) {
+        multiply_unrolled(t, a, a, size);
+        return;
+    }
+    word window[WINDOW_WORDS] = {0}, carries[2] = {0};
+    t[0] = 0;
+    for_unrolled (size_t k = 1; k < size; k++) t[k] = slide(window, k, a, a[k], 0);
+    copy_window(t + size, window, size);
+    add_diagonal(t, size, a, carries);
+}
+
+/* Bands. In each, t starts at the band's lowest column. */
+
+INLINE void product_band(const size_t width, word *t, const word *a, size_t size, const word *b,
+                         const bool fresh) {
+    word window[WINDOW_WORDS] = {0};
+    copy_window(sweep(window, width, b, t, a, size, fresh), window, width);
+}
+
+/* `a` starts at the band's first row, and has `size` words left. No later band reaches the lowest
+ * 2 width columns, so the diagonal can be added to those next. */
+INLINE void square_band(const size_t width, word *t, const word *a, size_t size) {
+    word window[WINDOW_WORDS] = {0};
+    sweep_triangle(window, width, t, a);
+    copy_window(sweep(window, width, a, t + width, a + width, size - width, false), window, width);
+}
+
+/* A band needs every register, so each is a function of its own. */
+#define DEFINE_BANDS(n)                                                                         \
+    static NOINLINE void product_band_##n(word *t, const word *a, size_t size, const word *b) { \
+        product_band(n, t, a, size, b, false);                                                  \
+    }                                                                                           \
+    static NOINLINE void square_band_##n(word *t, const word *a, size_t size) {                 \
+        square_band(n, t, a, size);                                                             \
+    }                                                                                           \
+    static NOINLINE void diagonal_band_##n(word *t, const word *a, word *carries) {             \
+        add_diagonal(t, n, a, carries);                                                         \
+    }
+
+EACH_WIDTH(DEFINE_BANDS)
+
+static void (*const product_bands[])(word *, const word *, size_t,
+                                     const word *) = BY_WIDTH(product_band);
+static void (*const square_bands[])(word *, const word *, size_t) = BY_WIDTH(square_band);
+static void (*const diagonal_bands[])(word *, const word *, word *) = BY_WIDTH(diagonal_band);
+
+/* Runs the widest band that `rows` allows. */
+#define RUN_BAND(kind, rows, ...) \
+    (LIKELY((rows) >= WINDOW_WORDS) ? kind##_band_8(__VA_ARGS__) : kind##_bands[rows](__VA_ARGS__))
+
+INLINE void square_band_and_diagonal(word *t, const word *a, size_t size, word carries[2]) {
+    RUN_BAND(square, size, t, a, size);
+    RUN_BAND(diagonal, size, t, a, carries);
+}
+
+#endif
