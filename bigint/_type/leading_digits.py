@@ -1,0 +1,53 @@
+"""The first decimal digits of a long number, without writing the rest."""
+
+from __future__ import annotations
+
+from bigint._core import BigInt, trailing_zeros
+
+# The exact quotient is needed only if about this many digits after the last are all 0 or all 9.
+_GUARD_DIGITS = 20
+_LOG_OF_2 = 30102999566398119521  # log10(2) * 10**20, rounded down
+
+
+def leading_digits(x: BigInt, count: int, *, nearest: bool) -> tuple[str, int]:
+    """The first `count` digits of x > 0, or all if it has fewer, and the exponent of the first.
+
+    They are cut off, or rounded to nearest with ties to even. Either is monotonic, so where a lower
+    and an upper bound of x give the same answer, it is that of x.
+    """
+    least_length = (x.bit_length() - 1) * _LOG_OF_2 // 10**20 + 1
+    dropped = least_length - count - _GUARD_DIGITS
+    if dropped <= 0:
+        return _shorten(x, 0, count, nearest)
+
+    if dropped > count:  # else the bounds would cost as much as the exact power
+        low, high = _quotient_bounds(x, dropped, 4 * (count + _GUARD_DIGITS))
+        answer = _shorten(low, dropped, count, nearest)
+        if answer == _shorten(high, dropped, count, nearest):
+            return answer
+
+    quotient, remainder = divmod(x >> dropped, BigInt(5) ** dropped)
+    inexact = remainder != 0 or trailing_zeros(x) < dropped
+    return _shorten(10 * quotient + inexact, dropped - 1, count, nearest)
+
+
+def _shorten(head: BigInt, dropped: int, count: int, nearest: bool) -> tuple[str, int]:
+    """As `leading_digits`, for head * 10**dropped."""
+    text = str(head)
+    if nearest and len(text) > count:
+        text = str(round(head, count - len(text)))
+    return text[:count], len(text) - 1 + dropped
+
+
+def _quotient_bounds(x: BigInt, exponent: int, bits: int) -> tuple[BigInt, BigInt]:
+    """Integers with low <= x / 10**exponent <= high, from about `bits` leading bits of each."""
+    bits += exponent.bit_length()  # each squaring doubles the relative error
+    low = high = BigInt(1)
+    shift = 0  # low * 2**shift <= the power so far <= high * 2**shift
+    for bit in f"{exponent:b}":
+        factor = 10 if bit == "1" else 1
+        low, high = low * low * factor, high * high * factor
+        excess = max(high.bit_length() - bits, 0)
+        low, high, shift = low >> excess, -(-high >> excess), 2 * shift + excess
+    top = x >> shift
+    return top // high, top // low + 1
