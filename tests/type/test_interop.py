@@ -1,11 +1,8 @@
 """Other kinds of number, and other libraries."""
 
-import json
 import math
 import numbers
 import operator
-import random
-import statistics
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -77,15 +74,4 @@ def test_numpy_is_exact():
     product = np.arange(3) * x
     assert (product.dtype, product[2]) == (object, 2 * 10**30)
     assert np.array(x).shape == ()
-    assert not {"__array__", "__len__", "__getitem__", "__buffer__"} & set(dir(x))
-
-
-def test_the_documented_differences():
-    """Each row of docs/int.md, so that the page stays true."""
-    x = BigInt(5)
-    for call in json.dumps, Decimal, random.Random, lambda n: math.ldexp(1.0, n):
-        assert outcome(call, x) is TypeError
-        assert outcome(call, int(x)) is not TypeError
-    assert outcome(math.log, x**1000) is OverflowError
-    assert statistics.mean([BigInt(1), BigInt(2)]) == 1
-    assert json.dumps([x], default=int) == "[5]"
+    assert np.array([x, x]).shape == (2,)

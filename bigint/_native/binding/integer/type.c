@@ -1,6 +1,7 @@
 /* The type's tables, and the methods that are one line each. */
 #include <Python.h>
 
+#include "binding/integer/numpy_overrides.h"
 #include "binding/integer/slots.h"
 #include "binding/subjects.h"
 #include "binding/text/text.h"
@@ -31,6 +32,23 @@ static PyObject *to_gmpy2(PyObject *x, PyObject *Py_UNUSED(ignored)) { return HO
 
 static PyObject *to_mpmath(PyObject *x, PyObject *Py_UNUSED(precision_and_rounding)) {
     return to_pylong(x);
+}
+
+static PyObject *to_array(PyObject *x, PyObject *arguments, PyObject *keywords) {
+    PyObject *dtype = Py_None, *copy = Py_None;
+    static char *names[] = {"dtype", "copy", NULL};
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "|OO:__array__", names, &dtype, &copy))
+        return NULL;
+    return HOOK("to_array", x, dtype, copy);
+}
+
+static PyObject *show_in_ipython(PyObject *x, PyObject *arguments) {
+    PyObject *printer, *cycle;
+    if (!PyArg_UnpackTuple(arguments, "_repr_pretty_", 2, 2, &printer, &cycle)) return NULL;
+    OWNED *name = PyType_GetName(Py_TYPE(x));
+    OWNED *text = name ? ALGORITHM("abbreviate", x, name) : NULL;
+    if (text == Py_None) replace_steal(&text, PyObject_Repr(x));
+    return text ? PyObject_CallMethod(printer, "text", "O", text) : NULL;
 }
 
 static PyMethodDef methods[] = {
@@ -70,6 +88,12 @@ static PyMethodDef methods[] = {
     {"_mpmath_", to_mpmath, METH_VARARGS,
      "_mpmath_($self, /, *precision_and_rounding)\n--\n\nThe number as an ``int``, for mpmath."},
     {"__mpz__", to_gmpy2, METH_NOARGS, "__mpz__($self, /)\n--\n\nThe number as gmpy2's ``mpz``."},
+    {"__array__", METHOD(to_array), METH_VARARGS | METH_KEYWORDS,
+     "__array__($self, /, dtype=None, copy=None)\n--\n\n"
+     "A NumPy array of no dimensions, which holds the number itself unless `dtype` is given."},
+    {"_repr_pretty_", show_in_ipython, METH_VARARGS,
+     "_repr_pretty_($self, printer, cycle, /)\n--\n\n"
+     "Shows a huge number in IPython as its first and last digits and its length."},
     {0},
 };
 
@@ -85,6 +109,8 @@ static PyObject *get_denominator(PyObject *Py_UNUSED(x), void *Py_UNUSED(ignored
     return PyLong_FromLong(1);
 }
 
+static PyObject *get_false(PyObject *Py_UNUSED(x), void *Py_UNUSED(ignored)) { Py_RETURN_FALSE; }
+
 static PyGetSetDef attributes[] = {
     {"limbs", bigint_limbs, NULL,
      "A read-only NumPy view of the shortest two's-complement form, in 16-bit limbs, low limb "
@@ -94,6 +120,7 @@ static PyGetSetDef attributes[] = {
     {"imag", get_imag, NULL, "Zero.", NULL},
     {"numerator", get_numerator, NULL, "The number as a real ``int``.", NULL},
     {"denominator", get_denominator, NULL, "One, as a real ``int``.", NULL},
+    {"is_Matrix", get_false, NULL, "False, or SymPy would take `__array__` for a matrix's.", NULL},
     {0},
 };
 
@@ -151,7 +178,9 @@ static PyObject *as_mpz(PyObject *Py_UNUSED(module), PyObject *x) {
     return convert_steal(&Mpz_Type, integer_of(x));
 }
 
-static bool start(PyObject *module) { return PyModule_AddType(module, &BigInt_Type) == 0; }
+static bool start(PyObject *module) {
+    return PyModule_AddType(module, &BigInt_Type) == 0 && add_numpy_overrides(&BigInt_Type);
+}
 
 const Subject type_subject = {
     .start = start,
