@@ -58,7 +58,11 @@ FORMATTED = integers(70) | integers(900).map(lambda x: x << 2000 | x & 0xFFFF)
 
 
 def check_formatting(value, specification):
-    assert outcome(format, BigInt(value), specification) == outcome(format, value, specification)
+    result, expected = (outcome(format, x, specification) for x in (BigInt(value), value))
+    if expected is OverflowError and specification.endswith(tuple("eEfFgG%")):
+        assert isinstance(result, str)  # no float holds it: see test_float_formats.py
+    else:
+        assert result == expected
 
 
 def check_stored_form(value, protocol, position, mask):

@@ -8,8 +8,18 @@ from numbers import Integral
 from bigint._arithmetic import barrett, newton_division, radix
 from bigint._core import BigInt
 from bigint._ntheory import half_gcd
-from bigint._type import formatting, interop
+from bigint._type import array_functions, arrays, formatting, interop, ufuncs
 
-__all__ = ["barrett", "formatting", "half_gcd", "interop", "newton_division", "radix"]
+__all__ = [
+    "array_functions",
+    "arrays",
+    "barrett",
+    "formatting",
+    "half_gcd",
+    "interop",
+    "newton_division",
+    "radix",
+    "ufuncs",
+]
 
 Integral.register(BigInt)

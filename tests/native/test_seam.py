@@ -28,6 +28,10 @@ import math, operator, os, pickle, sys
 import bigint
 sys.set_int_max_str_digits(0)
 
+def scientific(x):
+    digits = str(round(x, 4 - len(str(x))))
+    return f"{digits[0]}.{digits[1:4]}e+{len(digits) - 1}"
+
 BINARY = "add sub mul floordiv mod and_ or_ xor lt eq".split()
 OPERATIONS = {name: getattr(operator, name) for name in BINARY} | {
     "divmod": divmod,
@@ -41,6 +45,7 @@ OPERATIONS = {name: getattr(operator, name) for name in BINARY} | {
     "repr": lambda x, y: repr(x).strip("BigIntmpz()"),
     "parse": lambda x, y: type(x)(str(x)),
     "format": lambda x, y: (f"{x}", f"{x:+,d}", f"{x:>30x}", f"{x:#_b}", f"{x:n}"),
+    "float format": lambda x, y: f"{x:.3e}" if type(x) is not int else scientific(x),
     "round": lambda x, y: (round(x), round(x, -1), round(x, -900)),
     "float": lambda x, y: (x > 2.5, x % 1000 * 2.5),
     "bytes": lambda x, y: type(x).from_bytes(x.to_bytes(x.bit_length())),

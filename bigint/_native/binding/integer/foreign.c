@@ -36,9 +36,8 @@ bool is_fraction(PyObject *x) {
 
 bool needs_real_int(PyObject *x) {
     if (is_plain_mpq(x)) return false;
-    if (PyFloat_CheckExact(x)) return true;
+    if (PyFloat_Check(x) || PyComplex_Check(x)) return true;
     for (PyTypeObject *type = Py_TYPE(x); type != &PyBaseObject_Type; type = type->tp_base) {
-        if (type == &PyFloat_Type || type == &PyComplex_Type) return true;
         for (size_t which = 0; which < FOREIGN_TYPE_COUNT; which++)
             if (type->tp_name[0] == foreign_types[which].full_name[0] && is_standard(type, which))
                 return true;
