@@ -16,9 +16,6 @@
  * and one carry below 2^12, so it would stay below 2^64 up to 1023 digits. */
 #define BI_IFMA_MODULUS_DIGITS 256
 
-/* A batch has a multiple of this many digits. A tile's 14 sums and 8 digits fit the 32 registers.
- */
-#define BI_IFMA_TILE 4
 #define BI_MAX_LANES 8
 
 /* The digits for a modulus m: R = 2^(52 digits) >= 16 m. Factors below 4m then give a product
@@ -36,14 +33,6 @@ typedef struct bi_ifma_loops {
     /* r = a b / R modulo m, with one number across the lanes. inverse = -1/m modulo 2^52. */
     void (*montgomery)(word *r, const word *a, const word *b, const word *m, size_t digits,
                        word inverse);
-
-    /* The same with one number a lane: digit d of lane l is at [d lanes + l]. `quotient` is scratch
-     * of the same size. */
-    void (*montgomery_lanes)(word *r, const word *a, const word *b, const word *m, size_t digits,
-                             const word *inverses, word *quotient);
-
-    /* Lane l of r becomes lane l of sources[l]. */
-    void (*select_lanes)(word *r, const word *const *sources, size_t digits);
 } bi_ifma_loops;
 
 /* Digit d goes to digits[d stride]. */

@@ -58,6 +58,18 @@ INLINE bool any_bit_set(word_vector x) {
 }
 #endif
 
+#ifndef HAS_SETTLED
+/* x, computed here and into a register. Left alone, a compiler regroups a long sum of words and
+ * spills its terms. */
+INLINE word_vector settled(word_vector x) { return x; }
+#endif
+
+/* The same address, but what was loaded from it is loaded again, and so holds no register. */
+INLINE const word_vector *reloaded(const word_vector *x) {
+    __asm__ volatile("" : "+r"(x));
+    return x;
+}
+
 #ifndef HAS_IFMA
 #define LOW_52_BITS (((word)1 << 52) - 1)
 

@@ -2,21 +2,39 @@
 #ifndef BI_BATCH_H
 #define BI_BATCH_H
 
-#include "kernel/arch/ifma.h"
+#include "kernel/modular/lane_ring.h"
 #include "kernel/modular/power.h"
 
-/* Spreads the powers over lanes and threads. Reorders the array. Each base should be about as short
- * as its modulus, since setting up one power is not interrupted. */
+/* Spreads the powers over lanes and threads, and those of one base and modulus share a table.
+ * Reorders the array. Each base should be about as short as its modulus, since setting up one power
+ * is not interrupted. */
 bi_status bi_power_mod_many(bi_context *, bi_power *powers, size_t count);
 
-/* One power a lane, paused as a bi_single_run is. The moduli are odd, the first is the longest, and
- * it fits BI_IFMA_MODULUS_DIGITS. */
+/* Folding a special modulus at least halves a product, which only lanes that do better can beat. */
+INLINE bool bi_suits_lanes(const bi_context *context, bi_natural m) {
+    if (m.size < bi_threshold(context, BI_pow_lanes) || !bi_fits_lane(m)) return false;
+    bi_special form;
+    return bi_threshold(context, BI_pow_lane_cost) < 1000 / 2 ||
+           m.size < bi_threshold(context, BI_pow_special) || !bi_folds(context->settings, &form, m);
+}
+
+/* What a product in all lanes costs, full or empty, in products of one number alone. */
+INLINE double bi_cost_of_lanes(const bi_context *context) {
+    return (double)bi_lane_count() * (double)bi_threshold(context, BI_pow_lane_cost) / 1000;
+}
+
+INLINE size_t bi_longest_exponent(const bi_power *powers, size_t count) {
+    size_t bits = 0;
+    for (size_t i = 0; i < count; i++) bits = max_size(bits, bi_bit_length(powers[i].exponent));
+    return bits;
+}
+
+/* One power a lane, paused as a bi_single_run is. It needs round-to-nearest. */
 typedef struct {
     const bi_power *powers;
-    size_t count, digits, bits_left;
+    size_t count, bits_left;
     unsigned window;
-    word inverses[BI_MAX_LANES];
-    word *slots;
+    bi_lane_ring ring;
 } bi_lanes_run;
 
 bi_status bi_lanes_open(bi_context *, bi_lanes_run *, const bi_power *, size_t count);

@@ -34,4 +34,10 @@ INLINE word_vector read_windows(const field_reader *reader, const uint8_t *bytes
     return (word_vector)_mm256_shuffle_epi8(loaded, (__m256i)reader->shuffle);
 }
 
+#define HAS_SETTLED 1
+INLINE word_vector settled(word_vector x) {
+    __asm__("" : "+x"(x));
+    return x;
+}
+
 #endif

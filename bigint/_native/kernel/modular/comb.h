@@ -1,0 +1,47 @@
+/* Powers of one base modulo one number, from tables that they share (Lim and Lee, "More flexible
+ * exponentiation with precomputation").
+ *
+ * An exponent is cut into tables x teeth pieces of `columns` bits. Tooth t is base^(2^(t columns)),
+ * the weight of piece t. A table holds the product of every subset of its teeth. So one bit of each
+ * piece costs a square, and a product for each table. */
+#ifndef BI_COMB_H
+#define BI_COMB_H
+
+#include "kernel/modular/batch.h"
+
+typedef struct {
+    size_t teeth, tables, columns;
+    bool in_lanes;
+    size_t entry_words;
+    word *entries; /* constant once they are built, so threads share them */
+} bi_comb;
+
+/* The powers that run together. */
+INLINE size_t bi_comb_width(const bi_comb *comb) { return comb->in_lanes ? bi_lane_count() : 1; }
+
+/* Chooses the cheapest comb for these powers. Returns whether it beats doing them apart, which
+ * would be spread over `threads`. */
+bool bi_plan_comb(const bi_context *, bi_comb *, const bi_power *, size_t count, size_t threads);
+
+/* Builds the tables of a plan. Close the comb even on failure. */
+bi_status bi_comb_open(bi_context *, bi_comb *, bi_natural base, bi_natural modulus);
+void bi_comb_close(bi_comb *);
+
+/* Up to bi_comb_width powers, paused as a bi_single_run is. It needs round-to-nearest. */
+typedef struct {
+    const bi_comb *comb;
+    const bi_power *powers;
+    size_t count, columns_left;
+    bool started;
+    union {
+        bi_lane_ring lanes;
+        bi_residues single;
+    };
+} bi_comb_run;
+
+bi_status bi_comb_run_open(bi_context *, bi_comb_run *, const bi_comb *, const bi_power *,
+                           size_t count);
+bi_status bi_comb_run_advance(bi_context *, bi_comb_run *, size_t work);
+void bi_comb_run_close(bi_comb_run *);
+
+#endif
