@@ -1,50 +1,344 @@
-/* Many modular powers at once. */
+/* Many modular powers at once. A batch is three columns: bases, exponents and moduli. A column is a
+ * list of BigInts, or one BigInt that stands for every row. */
 #include <Python.h>
 
-#include "binding/functions/functions.h"
+#include "binding/functions/modular.h"
 #include "binding/subjects.h"
 #include "kernel/modular/batch.h"
+#include "kernel/platform/rounding.h"
 
-/* The results are allocated first, and hold magnitudes once the kernel is done. */
-static bool prepare_batch(PyObject *jobs, PyObject *residues, bi_power *powers) {
-    for (Py_ssize_t i = 0; i < PyTuple_GET_SIZE(jobs); i++) {
-        bi_power *power = &powers[i];
-        if (!PyArg_ParseTuple(PyTuple_GET_ITEM(jobs, i), "O&O&O&", parse_natural, &power->base,
-                              parse_natural, &power->exponent, parse_natural, &power->modulus))
-            return false;
-        if (power->exponent.size == 0 || bi_bit_length(power->modulus) < 2)
-            return FAIL(PyExc_ValueError, "expected exponent > 0 and modulus > 1");
-        PyObject *result = allocate(power->modulus.size + 1);
-        if (!result) return false;
-        PyTuple_SET_ITEM(residues, i, result);
-        power->result = words_of(result);
+enum { BASES, EXPONENTS, MODULI, COLUMNS };
+
+/* The kernel cannot be interrupted while it sorts, so it gets at most this many powers at once.
+ * Other threads get a turn as often. */
+#define BLOCK_ROWS ((size_t)1 << 13)
+
+/* A power of up to this many word products, as for three single words, is done on the spot. Taking
+ * it to a lane or a thread would cost as much. */
+#define MOST_DIRECT_WORK (bi_product_work(1) * WORD_BITS)
+
+/* Barrett's method in Python beats the kernel's division, but not by what a comb saves for this
+ * many exponents. Beyond this length, a comb's memory holds too few entries. */
+#define LEAST_HUGE_COMB_ROWS 4
+#define MOST_HUGE_COMB_WORDS 1024
+
+static bool may_go_on(size_t row) {
+    if (row % BLOCK_ROWS == BLOCK_ROWS - 1) PyEval_RestoreThread(PyEval_SaveThread());
+    return PyErr_CheckSignals() == 0;
+}
+
+/* Reading columns. */
+
+static PyObject *plain_integer_of(PyObject *x) {
+    PyObject *number = integer_of(x);
+    return number && !is_exact(number) ? convert_steal(&BigInt_Type, number) : number;
+}
+
+/* The collector does not know the list, so no other code can find it and change it. */
+static PyObject *private_list(size_t length) {
+    PyObject *list = PyList_New((Py_ssize_t)length);
+    if (list) PyObject_GC_UnTrack(list);
+    return list;
+}
+
+/* A run of one int, as in [base] * count, is converted once. */
+static PyObject *read_list(PyObject *items) {
+    OWNED *iterator = PyObject_GetIter(items);
+    OWNED *list = iterator ? private_list(0) : NULL;
+    OWNED *previous = NULL;
+    OWNED *number = NULL;
+    for (size_t row = 0; list && may_go_on(row); row++) {
+        OWNED *item = PyIter_Next(iterator);
+        if (!item) return PyErr_Occurred() ? NULL : take(&list);
+        bool repeats = item == previous && PyLong_CheckExact(item);
+        if (!repeats && !replace_steal(&number, plain_integer_of(item))) break;
+        if (PyList_Append(list, number) < 0) break;
+        replace_steal(&previous, take(&item));
+    }
+    return NULL;
+}
+
+/* An array of no dimensions has __iter__, but is one number. Returns -1 on failure. */
+static int has_rows(PyObject *x) {
+    if (PyList_CheckExact(x)) return true;
+    if (!Py_TYPE(x)->tp_iter) return false;
+    OWNED *dimensions = PyObject_GetAttrString(x, "ndim");
+    signed_word count;
+    if (dimensions) return !read_small(dimensions, &count) || count != 0;
+    if (!PyErr_ExceptionMatches(PyExc_AttributeError)) return -1;
+    PyErr_Clear();
+    return true;
+}
+
+static PyObject *read_column(const char *name, PyObject *x) {
+    if (PyUnicode_Check(x) || PyBytes_Check(x) || PyByteArray_Check(x))
+        return PyErr_Format(PyExc_TypeError, "%s must be an integer or integers, not %s", name,
+                            Py_TYPE(x)->tp_name);
+    int rows = has_rows(x);
+    return rows < 0 ? NULL : rows ? read_list(x) : plain_integer_of(x);
+}
+
+static PyObject *cell(PyObject *column, size_t row) {
+    return PyList_CheckExact(column) ? PyList_GET_ITEM(column, row) : column;
+}
+
+/* Three single integers make one row. */
+static bool count_rows(size_t *rows, PyObject *const *columns) {
+    bool known = false;
+    *rows = 1;
+    for (int i = 0; i < COLUMNS; i++) {
+        if (!PyList_CheckExact(columns[i])) continue;
+        size_t length = (size_t)PyList_GET_SIZE(columns[i]);
+        if (known && length != *rows)
+            return FAIL(PyExc_ValueError, "the sequences have different lengths: [%zu, %zu]",
+                        min_size(length, *rows), max_size(length, *rows));
+        known = true;
+        *rows = length;
     }
     return true;
 }
 
-static PyObject *power_mod_many(PyObject *Py_UNUSED(module), PyObject *jobs) {
-    if (!PyTuple_Check(jobs)) return PyErr_Format(PyExc_TypeError, "expected a tuple of triples");
-    size_t count = (size_t)PyTuple_GET_SIZE(jobs);
-    bi_power *powers = bi_allocate(count * sizeof *powers);
-    PyObject *residues = powers ? PyTuple_New((Py_ssize_t)count) : PyErr_NoMemory();
-    if (residues) PyObject_GC_UnTrack(residues); /* no other thread may find it half made */
-    Call call;
-    bool done = residues && prepare_batch(jobs, residues, powers) &&
-                end_call(&call, bi_power_mod_many(begin_call(&call), powers, count));
-    for (size_t i = 0; done && i < count; i++) {
-        PyTuple_SET_ITEM(residues, i, finish_magnitude_steal(false, PyTuple_GET_ITEM(residues, i)));
-        done = PyTuple_GET_ITEM(residues, i) != NULL;
+/* Powers. */
+
+static bool equal(PyObject *a, PyObject *b) { return a == b || compare(a, b) == 0; }
+
+/* The last base that was reduced or inverted, so that a run of equal ones is done once. */
+typedef struct {
+    PyObject *base, *modulus; /* borrowed from the columns */
+    PyObject *residue;
+} LastResidue;
+
+typedef struct {
+    PyObject *const *columns;
+    PyTypeObject *type;
+    PyObject *results;
+    size_t rows;
+    size_t huge_words;   /* from here, a modulus is not for the kernel */
+    LastResidue last[2]; /* for positive exponents, and for negative ones */
+
+    /* What waits for the kernel. Its results are in `results`, but not yet written. */
+    size_t waiting;
+    bi_power *powers;
+    struct Waiting {
+        size_t row;
+        PyObject *operands[COLUMNS];
+    } *held;
+} Batch;
+
+static PyObject *residue_of(Batch *batch, size_t row, bool inverted, PyObject *magnitude) {
+    PyObject *base = cell(batch->columns[BASES], row), *modulus = cell(batch->columns[MODULI], row);
+    if (!inverted && !is_negative(base) && compare(base, magnitude) < 0) return Py_NewRef(base);
+    LastResidue *last = &batch->last[inverted];
+    if (!last->residue || !equal(last->base, base) || !equal(last->modulus, modulus)) {
+        last->base = base;
+        last->modulus = modulus;
+        replace_steal(&last->residue, inverted ? modular_inverse(base, magnitude)
+                                               : floor_remainder(base, magnitude));
     }
-    bi_release(powers);
-    if (!done) Py_CLEAR(residues);
-    return residues;
+    return Py_XNewRef(last->residue);
+}
+
+/* A batch of short powers never needs it. */
+static bool make_room(Batch *batch) {
+    if (batch->held) return true;
+    size_t most = min_size(batch->rows, BLOCK_ROWS);
+    batch->held = bi_allocate(most * (sizeof *batch->held + sizeof *batch->powers));
+    if (!batch->held) return failed(PyErr_NoMemory());
+    batch->powers = (bi_power *)(batch->held + most);
+    return true;
+}
+
+static bool leave_to_kernel(Batch *batch, size_t row) {
+    PyObject *exponent = cell(batch->columns[EXPONENTS], row);
+    OWNED *m = make_room(batch) ? absolute(cell(batch->columns[MODULI], row)) : NULL;
+    OWNED *e = m ? absolute(exponent) : NULL;
+    OWNED *b = e ? residue_of(batch, row, is_negative(exponent), m) : NULL;
+    PyObject *result = b ? allocate(natural_of(m).size + 1) : NULL;
+    if (!result) return false;
+    PyList_SET_ITEM(batch->results, row, result);
+    batch->powers[batch->waiting] =
+        (bi_power){words_of(result), natural_of(b), natural_of(e), natural_of(m)};
+    batch->held[batch->waiting++] = (struct Waiting){row, {take(&b), take(&e), take(&m)}};
+    return true;
+}
+
+static void release_waiting(Batch *batch) {
+    for (size_t i = 0; i < batch->waiting; i++)
+        for (int k = 0; k < COLUMNS; k++) Py_DECREF(batch->held[i].operands[k]);
+    batch->waiting = 0;
+}
+
+static bool set_result_steal(const Batch *batch, size_t row, PyObject *x) {
+    PyList_SET_ITEM(batch->results, row, result_steal(batch->type, x));
+    return PyList_GET_ITEM(batch->results, row) != NULL;
+}
+
+static bool run_waiting(Batch *batch) {
+    if (batch->waiting == 0) return true;
+    Call call;
+    if (!end_call(&call, bi_power_mod_many(begin_call(&call), batch->powers, batch->waiting)))
+        return false;
+    for (size_t i = 0; i < batch->waiting; i++) {
+        size_t row = batch->held[i].row;
+        PyObject *modulus = cell(batch->columns[MODULI], row);
+        PyObject *written = PyList_GET_ITEM(batch->results, row);
+        PyObject *residue = signed_residue_steal(modulus, finish_magnitude_steal(false, written));
+        if (!set_result_steal(batch, row, residue)) return false;
+    }
+    release_waiting(batch);
+    return true;
+}
+
+/* Whether the rows around this one have its base and modulus. */
+static bool is_in_family(const Batch *batch, size_t row) {
+    if (batch->rows < LEAST_HUGE_COMB_ROWS) return false;
+    PyObject *bases = batch->columns[BASES], *moduli = batch->columns[MODULI];
+    size_t first = min_size(row, batch->rows - LEAST_HUGE_COMB_ROWS);
+    for (size_t i = first; i < first + LEAST_HUGE_COMB_ROWS; i++)
+        if (!equal(cell(bases, i), cell(bases, row)) || !equal(cell(moduli, i), cell(moduli, row)))
+            return false;
+    return true;
+}
+
+static bool suits_kernel(const Batch *batch, size_t row, PyObject *exponent, PyObject *modulus) {
+    size_t bits = magnitude_bits(modulus), size = words_for_bits(bits);
+    if (bits < 2 || is_zero(exponent) || batch->rows == 1) return false;
+    if (size >= batch->huge_words)
+        return size <= MOST_HUGE_COMB_WORDS && size_of(exponent) > 1 && is_in_family(batch, row);
+    return magnitude_bits(exponent) > MOST_DIRECT_WORK / bi_product_work(size);
+}
+
+static bool run_rows(Batch *batch) {
+    for (size_t row = 0; row < batch->rows; row++) {
+        PyObject *base = cell(batch->columns[BASES], row);
+        PyObject *exponent = cell(batch->columns[EXPONENTS], row);
+        PyObject *modulus = cell(batch->columns[MODULI], row);
+        bool taken = suits_kernel(batch, row, exponent, modulus)
+                         ? leave_to_kernel(batch, row)
+                         : set_result_steal(batch, row, power_mod(base, exponent, modulus));
+        if (!taken || !may_go_on(row)) return false;
+        if (batch->waiting == BLOCK_ROWS && !run_waiting(batch)) return false;
+    }
+    return run_waiting(batch);
+}
+
+static PyObject *powers_of_columns(PyTypeObject *type, PyObject *const *columns, size_t rows) {
+    OWNED *results = private_list(rows);
+    if (!results) return NULL;
+    Batch batch = {columns, type, results, rows, .huge_words = threshold(BI_pow_barrett)};
+    bool done = run_rows(&batch);
+    release_waiting(&batch);
+    bi_release(batch.held);
+    for (int i = 0; i < 2; i++) Py_XDECREF(batch.last[i].residue);
+    if (!done) return NULL;
+    PyObject_GC_Track(results);
+    return take(&results);
+}
+
+KEYWORD_ENTRY(powmod_many) {
+    static const Signature signature = {
+        "powmod_many", {"bases", "exponents", "moduli", "executor"}, COLUMNS, COLUMNS};
+    PyObject *given[MOST_ARGUMENTS];
+    if (!gather(given, &signature, arguments, count, keywords)) return NULL;
+    INTEGERS columns = {0};
+    for (int i = 0; i < COLUMNS; i++)
+        if (!replace_steal(&columns.at[i], read_column(signature.names[i], given[i]))) return NULL;
+    size_t rows;
+    if (!count_rows(&rows, columns.at)) return NULL;
+    PyObject *executor = given[COLUMNS];
+    if (!executor || executor == Py_None) return powers_of_columns(&BigInt_Type, columns.at, rows);
+    OWNED *length = PyLong_FromSize_t(rows);
+    return length ? HOOK("powers_on_executor", executor, length, columns.at[BASES],
+                         columns.at[EXPONENTS], columns.at[MODULI])
+                  : NULL;
+}
+
+/* gmpy2's lists, in which only the column `listed` is a sequence. */
+static PyObject *listed_powers(const char *function, int listed, PyObject *const *arguments,
+                               Py_ssize_t count) {
+    if (!takes(function, count, COLUMNS, COLUMNS)) return NULL;
+    PyObject *items = arguments[listed];
+    if (!PySequence_Check(items) && !PyMapping_Check(items))
+        return PyErr_Format(PyExc_TypeError, "expected a sequence of integers, not %s",
+                            Py_TYPE(items)->tp_name);
+    INTEGERS columns = {0};
+    for (int i = 0; i < COLUMNS; i++)
+        if (!replace_steal(&columns.at[i],
+                           i == listed ? read_list(items) : plain_integer_of(arguments[i])))
+            return NULL;
+    if (!is_positive(columns.at[MODULI]))
+        return PyErr_Format(PyExc_ValueError, "the modulus must be positive");
+    return powers_of_columns(&Mpz_Type, columns.at, (size_t)PyList_GET_SIZE(columns.at[listed]));
+}
+
+ENTRY(powmod_base_list) { return listed_powers("powmod_base_list", BASES, arguments, count); }
+ENTRY(powmod_exp_list) { return listed_powers("powmod_exp_list", EXPONENTS, arguments, count); }
+
+/* For tests of the lane ring's sums: (a - ((a - b) + (a + b)(a - b)))^2, from the last lane. */
+static bi_status run_lane_formula(bi_context *context, const bi_lane_ring *ring, word *r,
+                                  bi_natural a, bi_natural b) {
+    word *x = bi_lane_slot(ring, 0), *y = bi_lane_slot(ring, 1), *sum = bi_lane_slot(ring, 2);
+    BI_TRY(bi_lane_enter_all(context, ring, x, a));
+    BI_TRY(bi_lane_enter_all(context, ring, y, b));
+    bi_rounding rounding = bi_round_to_nearest();
+    bi_lane_add(ring, sum, x, y);
+    bi_lane_subtract(ring, y, x, y);
+    bi_lane_multiply(ring, sum, sum, y);
+    bi_lane_tighten(ring, y, y);
+    bi_lane_add(ring, y, y, sum);
+    bi_lane_tighten(ring, y, y);
+    bi_lane_subtract(ring, x, x, y);
+    bi_lane_square(ring, x, x);
+    bi_lane_leave(ring, x, x);
+    bi_restore_rounding(rounding);
+    bi_lane_read(ring, r, x, bi_lane_count() - 1);
+    return BI_OK;
+}
+
+static PyObject *lane_formula(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    bi_natural a, b, m;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&", parse_natural, &a, parse_natural, &b, parse_natural,
+                          &m))
+        return NULL;
+    if (bi_bit_length(m) < 2 || !bi_fits_lane(m))
+        return PyErr_Format(PyExc_ValueError, "expected an odd modulus > 1 that fits a lane");
+    PyObject *result = allocate(m.size + 1);
+    if (!result) return NULL;
+    Call call;
+    bi_context *context = begin_call(&call);
+    bi_lane_ring ring;
+    bi_status status = bi_lane_ring_open(&ring, &m, 1, 3);
+    if (status == BI_OK) status = run_lane_formula(context, &ring, words_of(result), a, b);
+    bi_lane_ring_close(&ring);
+    return end_with_magnitude_steal(&call, status, false, result);
 }
 
 static bool start(PyObject *module) {
-    return PyModule_AddIntConstant(module, "LANES", bi_active.ifma->lanes) == 0;
+    return PyModule_AddIntConstant(module, "LANES", (long)bi_lane_count()) == 0;
 }
+
+PyDoc_STRVAR(powmod_many_doc,
+             "powmod_many($module, /, bases, exponents, moduli, *, executor=None)\n--\n\n"
+             "A list of ``pow(base, exponent, modulus)``, spread over threads and vector lanes.\n\n"
+             "Each argument is one integer or a sequence. Powers of one base and modulus share a\n"
+             "table. With a `concurrent.futures` executor, the work goes to it in chunks. It does\n"
+             "not run in constant time.\n\n"
+             ">>> bigint.powmod_many([2, 3, 4], 5, 7)\n"
+             "[BigInt(4), BigInt(5), BigInt(2)]");
+
+PyDoc_STRVAR(powmod_base_list_doc,
+             "powmod_base_list($module, bases, exponent, m, /)\n--\n\n"
+             "``[powmod(base, exponent, m) for base in bases]``, for ``m > 0``.");
+
+PyDoc_STRVAR(powmod_exp_list_doc,
+             "powmod_exp_list($module, base, exponents, m, /)\n--\n\n"
+             "``[powmod(base, exponent, m) for exponent in exponents]``, for ``m > 0``.");
 
 const Subject power_batches_subject = {
     .start = start,
-    .internal = (PyMethodDef[]){{"power_mod_many", power_mod_many, METH_O, NULL}, {0}},
+    .bigint = (PyMethodDef[]){KEYWORD_CALL("powmod_many", powmod_many, powmod_many_doc), {0}},
+    .compat = (PyMethodDef[]){FASTCALL("powmod_base_list", powmod_base_list, powmod_base_list_doc),
+                              FASTCALL("powmod_exp_list", powmod_exp_list, powmod_exp_list_doc),
+                              {0}},
+    .internal = (PyMethodDef[]){{"lane_formula", lane_formula, METH_VARARGS, NULL}, {0}},
 };
