@@ -33,6 +33,7 @@ from bigint._core import (
     lucas,
     next_prime,
     perm,
+    powmod_many,
     powmod_secret,
     prev_prime,
     remove,
@@ -42,8 +43,8 @@ from bigint._core import _restore as _restore
 from bigint._files import load, load_all, save
 from bigint._ntheory import combinatorics as _combinatorics  # noqa: F401 (for its hook)
 from bigint._ntheory import lucas_sequences as _lucas_sequences  # noqa: F401
+from bigint._ntheory import power_batches as _power_batches  # noqa: F401
 from bigint._ntheory.modular import crt
-from bigint._ntheory.power_batches import powmod_many
 from bigint._ntheory.products import prod, remainders
 from bigint._settings import configure, info, settings
 

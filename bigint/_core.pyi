@@ -1,6 +1,7 @@
 """The compiled core. Only BigInt is public."""
 
 from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -321,8 +322,15 @@ def observed_error(a: BigInt, b: BigInt, algorithm: Literal["fft"], /) -> float:
 
 def divide(a: BigInt, b: BigInt, algorithm: str, /) -> tuple[BigInt, BigInt]: ...
 def explain_division(a: BigInt, b: BigInt, /) -> str: ...
-def power_mod_many(powers: tuple[tuple[BigInt, BigInt, BigInt], ...], /) -> tuple[BigInt, ...]:
-    """For base >= 0, exponent > 0 and modulus > 1."""
+def powmod_many(
+    bases: SupportsIndex | Iterable[SupportsIndex],
+    exponents: SupportsIndex | Iterable[SupportsIndex],
+    moduli: SupportsIndex | Iterable[SupportsIndex],
+    *,
+    executor: Executor | None = None,
+) -> list[BigInt]: ...
+def lane_formula(a: BigInt, b: BigInt, modulus: BigInt, /) -> BigInt:
+    """For tests: ``(b - (a + b) * (a - b)) ** 2 % modulus``, by each step of the lane ring."""
 
 # Modular arithmetic.
 class Modulus:

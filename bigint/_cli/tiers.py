@@ -95,7 +95,7 @@ TIERS = (
     Tier("to_text", _printing, 10, 5000),
     Tier("from_text", _parsing, 20, 10_000),
     Tier("pow_ifma", _power, 1, 64, kernel="avx512"),
-    Tier("pow_lanes", _powers, 1, 32, kernel="avx512"),
+    Tier("pow_lanes", _powers, 1, 32),
     Tier("pow_barrett", _power, 20, 2000),
     Tier("half_gcd", _gcd, 40, 10_000),
     Tier("sqrt_newton", _square_root, 100, 50_000),

@@ -100,6 +100,8 @@ from bigint.compat._native import (
     pack,
     popcount,
     powmod,
+    powmod_base_list,
+    powmod_exp_list,
     powmod_sec,
     prev_prime,
     primorial,
@@ -117,7 +119,6 @@ from bigint.compat._native import (
     to_binary,
     unpack,
 )
-from bigint.compat._number_theory import powmod_base_list, powmod_exp_list
 from bigint.compat._randomness import random_state
 
 __all__ = [

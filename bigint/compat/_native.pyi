@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from random import Random
 from typing import Any, Self, SupportsIndex
 
@@ -214,3 +215,11 @@ def from_binary(data: bytes, /) -> mpz | mpq: ...
 # Modular powers.
 def powmod(x: SupportsIndex, y: SupportsIndex, m: SupportsIndex, /) -> mpz: ...
 def powmod_sec(x: SupportsIndex, y: SupportsIndex, m: SupportsIndex, /) -> mpz: ...
+
+# Many powers.
+def powmod_base_list(
+    bases: Sequence[SupportsIndex], exponent: SupportsIndex, m: SupportsIndex, /
+) -> list[mpz]: ...
+def powmod_exp_list(
+    base: SupportsIndex, exponents: Sequence[SupportsIndex], m: SupportsIndex, /
+) -> list[mpz]: ...

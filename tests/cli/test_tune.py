@@ -159,7 +159,7 @@ def test_tiers_that_do_not_apply_are_skipped(monkeypatch, kernel):
     monkeypatch.setattr(_core, "KERNEL", kernel)
     monkeypatch.setattr(tiers, "_usable_cpus", lambda: 1)
     skipped = {tier.name for tier in TIERS} - {tier.name for tier in tiers_here()}
-    assert skipped == {"mul_ifma", "pow_ifma", "pow_lanes", "mul_threads"}
+    assert skipped == {"mul_ifma", "pow_ifma", "mul_threads"}
 
 
 def check_command(capsys):

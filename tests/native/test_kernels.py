@@ -29,7 +29,7 @@ def run_on(kernel, topics, *options):
 
 @pytest.mark.parametrize("kernel", OTHER_KERNELS)
 def test_on_kernel(kernel):
-    run_on(kernel, ["operators", "multiply", "power", "moduli"])
+    run_on(kernel, ["operators", "multiply", "power", "power_batches", "moduli"])
 
 
 @pytest.mark.slow

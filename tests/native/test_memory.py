@@ -51,6 +51,7 @@ OPERATIONS = {
     "special power": lambda: [pow(SHORT, e, (BigInt(3) << 4000) + 1) for e in (2, 99)],
     "secret power": lambda: bigint.powmod_secret(-SHORT, 11, M | 1),
     "Modulus": lambda: [bigint.Modulus(-m).mul(-SHORT, SHORT) for m in (M, B)],
+    "comb": lambda: bigint.powmod_many(-3, [(-1) ** k * SHORT - k for k in range(20)], 7**200),
     "batch": lambda: bigint.powmod_many([SHORT + k for k in range(5)], 5, M),
     "text": lambda: [str(SHORT), BigInt(TEXT), BigInt("\u0661" + TEXT), f"{B:x}"],
     "gcd": lambda: [bigint.gcd(SHORT, M), bigint.gcdext(SHORT, M)],

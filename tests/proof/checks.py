@@ -158,7 +158,32 @@ def check_ntt(root, kernel):
     return f"{check_figures(root, lines)}; {prove_contracts(root, kernel, lines)} proofs"
 
 
-CHECKS = {"FFT": check_fft, "NTT": check_ntt}
+DIGIT_PRODUCT = """
+    vector upper = fused_mul_add((vector)a, (vector)b, broadcast(UPPER_OFFSET));
+    *high = settled(*high + (word_vector)upper);
+    vector rest = (UPPER_OFFSET - LOWER_OFFSET) - upper;
+    vector lower = fused_mul_add((vector)a, (vector)b, rest);
+    *low = settled(*low - (word_vector)lower);
+}"""
+
+
+def check_lanes(root, kernel):
+    """The offsets are read from the code, whose steps must be those that the script states."""
+    if not kernel.fused:
+        return "digits are words"
+    code = (root / KERNEL / "arch/digit_products.h").read_text()
+    if "{" + DIGIT_PRODUCT not in code:
+        raise Refuted("add_digit_product is not what digit_product.gappa states")
+    offsets = dict(re.findall(r"#define (\w+_OFFSET) (\S+)", code))
+    script = Template((HERE / "digit_product.gappa").read_text()).substitute(offsets)
+    with GAPPA_TURN:
+        complaint = gappa_complaint(script)
+    if complaint:
+        raise Refuted(f"Gappa cannot prove the product of two digits: {complaint}")
+    return "the product of two digits is exact"
+
+
+CHECKS = {"FFT": check_fft, "NTT": check_ntt, "lanes": check_lanes}
 
 
 def main():

@@ -73,6 +73,11 @@ MUTATIONS = [
         " + fused_mul_add(x, w, -high)", "", "Gappa cannot prove times"),
     ntt("a reciprocal is off in its last places", "ntt.h",
         "1.0 / 0x3FFED00000001", "1.0 / 0x3FFED00000002", "Gappa cannot prove"),
+    Mutation("a digit product's low half leaves its range", "lanes", FUSED,
+             KERNEL / "arch/digit_products.h", "OFFSET 0x3p51", "OFFSET 0x1p52", "Gappa cannot"),
+    Mutation("a digit product's low half is not fused", "lanes", FUSED,
+             KERNEL / "arch/digit_products.h", "fused_mul_add((vector)a, (vector)b, rest)",
+             "(vector)a * (vector)b + rest", "is not what"),
     Mutation("the page's bound on radix 5 is lowered", "NTT", PLAIN, PAGE,
              "| 3.63", "| 3.62", "radix 5 as at least"),
 ]

@@ -63,6 +63,7 @@ typedef struct {
     const bi_word_loops *words;
     const struct bi_ring *fft, *ntt;
     const struct bi_ifma_loops *ifma;
+    const struct bi_lane_loops *lanes;
     const struct bi_montgomery_loops *montgomery;
 } bi_kernel;
 

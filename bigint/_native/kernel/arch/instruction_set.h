@@ -7,7 +7,7 @@
 #ifndef BI_INSTRUCTION_SET_H
 #define BI_INSTRUCTION_SET_H
 
-#include "kernel/arch/ifma.h"
+#include "kernel/arch/lane_loops.h"
 #include "kernel/arch/montgomery.h"
 #include "kernel/platform/cpu.h"
 #include "kernel/transform/ring.h"
@@ -23,11 +23,13 @@ typedef struct {
     extern const bi_word_loops bi_word_loops_##name;             \
     extern const bi_ring bi_fft_##name, bi_ntt_##name;           \
     extern const bi_montgomery_loops bi_montgomery_loops_##name; \
+    extern const bi_lane_loops bi_lane_loops_##name;             \
     extern const bi_ifma_loops bi_ifma_##name
 
 #define BI_LOOPS(name)                                      \
     ((bi_kernel){.words = &bi_word_loops_##name,            \
                  .montgomery = &bi_montgomery_loops_##name, \
+                 .lanes = &bi_lane_loops_##name,            \
                  .fft = &bi_fft_##name,                     \
                  .ntt = &bi_ntt_##name,                     \
                  .ifma = &bi_ifma_##name})
