@@ -1,12 +1,15 @@
 """Finds the RSA moduli in a file that share a prime, by Bernstein's batch gcd.
 
-Usage: python examples/batch_gcd.py FILE [--base N] [--scheduler ADDRESS]
+Usage: python examples/batch_gcd.py FILE [--column C | --name LABEL] [--grouped] [--base N]
+                                    [--scheduler ADDRESS]
 
-The file has one modulus a line. Each weak one is reported by its place in the list, counting from
-1, with two factors or with the place of the modulus that it repeats.
+The file has one modulus a line, a column of them (--column), or labelled values or keys (--name n).
+Each weak one is reported by its place in the list, counting from 1, with two factors or with the
+place of the modulus that it repeats.
 """
 
 import argparse
+import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
@@ -80,14 +83,30 @@ def executor_at(address: str | None) -> Iterator[Executor | None]:
         yield client.get_executor()
 
 
+def read_moduli(arguments: argparse.Namespace) -> list[BigInt]:
+    keywords = {key: getattr(arguments, key) for key in ("base", "name", "column", "grouped")}
+    try:
+        return bigint.load_all(arguments.file, **keywords)
+    except ValueError as error:  # its advice names keywords, which are flags here
+        advice = re.sub(r" (base|name|column|grouped)=(?=['\"\dT])", r" --\1 ", str(error))
+        raise ValueError(advice.replace("--grouped True", "--grouped")) from None
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Find RSA moduli that share a prime.")
-    parser.add_argument("file", help="one modulus a line")
+    parser.add_argument("file", help="one modulus a line, a table, or keys")
+    parser.add_argument(
+        "--column",
+        type=lambda text: int(text) if text.isdecimal() else text,
+        help="the column of the moduli: a header, or an index from 0",
+    )
+    parser.add_argument("--name", metavar="LABEL", help="the label of the moduli; n for keys")
+    parser.add_argument("--grouped", action="store_true", help="each line is one number in groups")
     parser.add_argument("--base", type=int, help="the base of numbers that have no prefix")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler to work on")
     arguments = parser.parse_args()
     try:
-        moduli = bigint.load_all(arguments.file, base=arguments.base)
+        moduli = read_moduli(arguments)
         with executor_at(arguments.scheduler) as executor:
             lines = list(report(moduli, executor))
     except (OSError, ValueError, OverflowError, MemoryError) as error:

@@ -25,6 +25,18 @@ class _Parser(argparse.ArgumentParser):
         raise UsageError(f"{message} (see `{self.prog} --help`)")
 
 
+class _Pick(argparse.Action):
+    """Files an option under the name of the --let before it, or under None, for every file."""
+
+    def __call__(
+        self, parser: object, options: argparse.Namespace, value: object, flag: str | None = None
+    ) -> None:
+        variable = options.let[-1][0] if options.let else None
+        if variable in options.picks:
+            raise argparse.ArgumentError(self, "each --let takes one --name or --column")
+        options.picks = options.picks | {variable: {self.dest: value}}
+
+
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     """The options. Their `run` is the function that carries them out."""
     parser = _Parser(prog="bigint", description="Exact arithmetic on integers of any size.")
@@ -53,6 +65,20 @@ def _add_calc_options(calc: argparse.ArgumentParser) -> None:
         default=[],
         help="give a name to the number in a file; may be repeated",
     )
+    calc.set_defaults(picks={})
+    calc.add_argument(
+        "--name",
+        metavar="LABEL",
+        action=_Pick,
+        help="the labelled value, or the part of a key, to read from the file of the last --let",
+    )
+    calc.add_argument(
+        "--column",
+        type=lambda text: int(text) if text.isdecimal() else text,
+        action=_Pick,
+        help="the column to read from the file of the last --let: a header, or an index from 0",
+    )
+    calc.add_argument("--grouped", action="store_true", help="groups of digits are not columns")
     calc.add_argument("--wrapped", action="store_true", help="join the lines of each file")
     calc.add_argument(
         "--input-base",

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
@@ -10,7 +11,6 @@ import bigint
 from bigint import _core
 from bigint._cli import syntax
 from bigint._cli.evaluation import Value, evaluate
-from bigint._core import BigInt
 from bigint._files.writing import chunks, prefixed_line, write_atomically
 
 
@@ -24,7 +24,7 @@ def calc(options: Namespace) -> None:
     to_file = options.output not in (None, "-")
     if to_file:
         _check_destination(options.output)
-    variables = {name: _load(path, options) for name, path in paths.items()}
+    variables = {name: _load(name, path, options) for name, path in paths.items()}
     lines = _lines(evaluate(tree, variables), options.base, prefixed=to_file)
     if to_file:
         write_atomically(options.output, lines)
@@ -56,12 +56,21 @@ def tune(_: Namespace) -> None:
     _write([",".join(f"{name}={words}" for name, words in thresholds.items()), "\n"])
 
 
-def _load(path: str, options: Namespace) -> BigInt:
+def _load(variable: str, path: str, options: Namespace) -> Value:
+    """A column of several rows is a list."""
     path = os.path.expanduser(path)  # a shell may leave the ~ in NAME=~/FILE
+    pick = options.picks.get(variable) or options.picks.get(None, {})
+    keywords = {"base": options.input_base, "grouped": options.grouped, **pick}
     try:
-        return bigint.load(path, base=options.input_base, wrapped=options.wrapped)
+        if "column" not in pick:
+            return bigint.load(path, wrapped=options.wrapped, **keywords)
+        numbers = bigint.load_all(path, **keywords)
     except ValueError as error:  # advice to pass base=16 would lead to --base, the wrong option
-        raise ValueError(str(error).replace(" base=", " --input-base ")) from None
+        message = str(error).replace("load_all and ", "")
+        message = re.sub(r" (name|column|base)=(?=['\"\d])", r" --\1 ", message)
+        message = re.sub(r"pass (grouped|wrapped)=True", r"pass --\1", message)
+        raise ValueError(message.replace("--base", "--input-base")) from None
+    return numbers[0] if len(numbers) == 1 else list(numbers)
 
 
 def _check_destination(path: str) -> None:

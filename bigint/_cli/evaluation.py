@@ -37,7 +37,7 @@ _COMPARISONS: dict[str, Callable[[BigInt, BigInt], bool]] = {
 }
 
 
-def evaluate(node: Node, variables: Mapping[str, BigInt]) -> Value:
+def evaluate(node: Node, variables: Mapping[str, Value]) -> Value:
     match node:
         case BigInt():
             return node
@@ -65,7 +65,7 @@ def _integer(value: Value) -> BigInt:
     return index(value)
 
 
-def _power(node: Power, variables: Mapping[str, BigInt], *, is_exponent: bool = False) -> BigInt:
+def _power(node: Power, variables: Mapping[str, Value], *, is_exponent: bool = False) -> BigInt:
     """A tower such as 9**9**9**9 is refused before its long exponent is worked out."""
     base = _integer(evaluate(node.base, variables))
     grows = abs(base) > 1
@@ -78,7 +78,7 @@ def _power(node: Power, variables: Mapping[str, BigInt], *, is_exponent: bool = 
     return power(base, exponent)
 
 
-def _chain(node: Chain, variables: Mapping[str, BigInt]) -> Value:
+def _chain(node: Chain, variables: Mapping[str, Value]) -> Value:
     """Precedence never rises along a chain, so its comparisons are next to one another."""
     value = evaluate(node.first, variables)
     compared: BigInt | None = None  # the right side of the last comparison
@@ -106,7 +106,7 @@ def _item(items: Value, position: BigInt) -> Value:
     return items[position]
 
 
-def _call(node: Call, variables: Mapping[str, BigInt]) -> Value:
+def _call(node: Call, variables: Mapping[str, Value]) -> Value:
     arguments = [evaluate(argument, variables) for argument in node.arguments]
     keywords = {name: evaluate(argument, variables) for name, argument in node.keywords.items()}
     try:

@@ -7,6 +7,32 @@ import codecs
 import io
 import os
 from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+
+# A pipe may never end, and a small file may expand without bound. A regular file that is not
+# compressed is read whatever its size.
+MAX_TEXT_BYTES = 1 << 30
+
+# The first bytes of each. Those of bzip2 are letters, so the mark of its first block must follow.
+_COMPRESSIONS = {
+    "gzip": (b"\x1f\x8b",),
+    "xz": (b"\xfd7zXZ\0",),
+    "bzip2": tuple(b"BZh%d%b" % (n, mark) for n in range(1, 10) for mark in (b"1AY&", b"\x17rE8")),
+}
+_UNREAD_FORMATS = {
+    b"PK\3\4": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    b"\x28\xb5\x2f\xfd": "compressed by Zstandard; expand it first",
+}
+
+# What a spreadsheet saves for a formula that failed: in English, and then in German, French,
+# Spanish, Italian, Portuguese and Dutch.
+_ERROR_CELLS = (
+    "#DIV/0! #N/A #NAME? #NULL! #NUM! #REF! #VALUE! #SPILL! #CALC! #FIELD! #BLOCKED! #CONNECT! "
+    "#BUSY! #UNKNOWN! #GETTING_DATA #ERROR! #NV #WERT! #BEZUG! #ZAHL! #NOM? #NOMBRE! #VALEUR! #N/D "
+    "#¡DIV/0! #¡VALOR! #¡REF! #¡NUM! #¿NOMBRE? #VALORE! #RIF! #NOME? #VALOR! #NÚM! #N/B #WAARDE!"
+)
+_ERROR_PREFIXES = tuple(_ERROR_CELLS.encode().split())
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _WIDE_MARKS = (
@@ -27,15 +53,34 @@ _ASCII_FOR = (
 _BLOCK_BYTES = 1 << 18
 _SNIFFED_BYTES = 4096
 _SHOWN_CHARACTERS = 30
+_SHOWN_NAMES = 20
+
+
+class Refusal(Exception):
+    """Why a file is not read. The caller sees an error of that `kind`, with the file's name."""
+
+    def __init__(self, line: int, cause: str, kind: type[Exception] = ValueError) -> None:
+        super().__init__(line, cause)
+        self.line, self.cause, self.kind = line, cause, kind
 
 
 def read_text(path: str | os.PathLike[str]) -> bytes:
-    """UTF-8, with ASCII for the signs, spaces and line ends that have a twin there."""
-    content = io.BytesIO()
+    """UTF-8, with ASCII for the signs, spaces and line ends that have a twin there. DER is kept."""
     with open(path, "rb") as file:
-        while block := file.read(_BLOCK_BYTES):
-            content.write(block)
-    data = _as_utf8(content.getvalue())
+        limit = max(MAX_TEXT_BYTES, os.fstat(file.fileno()).st_size)
+        head, blocks = _with_head(iter(partial(file.read, _BLOCK_BYTES), b""))
+        for method, marks in _COMPRESSIONS.items():
+            if head.startswith(marks):
+                from bigint._files.compression import expand
+
+                head, blocks = _with_head(expand(blocks, method, _BLOCK_BYTES))
+                limit = MAX_TEXT_BYTES
+                break
+        if is_der(head):
+            return _gather(blocks, limit, None)
+        encoding = _wide_encoding(head)
+        _refuse_binary(head, encoding)
+        data = _gather(blocks, limit, encoding)
     if not data.isascii():
         for character, replacement in _ASCII_FOR.items():
             encoded = character.encode()
@@ -44,12 +89,72 @@ def read_text(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
+def _with_head(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """The first bytes, and all the blocks."""
+    head = b""
+    while len(head) < _SNIFFED_BYTES and (block := next(blocks, None)) is not None:
+        head += block
+    return head, chain([head.removeprefix(codecs.BOM_UTF8)], blocks)
+
+
+def _gather(blocks: Iterator[bytes], limit: int, encoding: str | None) -> bytes:
+    """What cannot be decoded becomes U+FFFD, which is refused if it is part of a number."""
+    decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
+    content, size = io.BytesIO(), 0
+    for block in blocks:
+        size += len(block)
+        if size > limit:
+            raise Refusal(
+                1,
+                f"the text is longer than {limit:,} bytes, the limit for a pipe, a device or a "
+                "compressed file; a regular file that is not compressed has none",
+            )
+        content.write(decoder.decode(block).encode() if decoder else block)
+    if decoder:
+        content.write(decoder.decode(b"", final=True).encode())
+    return content.getvalue()
+
+
+def is_der(data: bytes) -> bool:
+    """An ASN.1 sequence that is long, or that begins with an integer or an algorithm."""
+    short = data[2:3] == b"\2" or data[2:5:2] == b"0\6"
+    return data[:1] == b"0" and (data[1:2] in (b"\x81", b"\x82", b"\x83") or short)
+
+
+def _refuse_binary(head: bytes, encoding: str | None) -> None:
+    """A title and the comments may hold any bytes."""
+    if description := _UNREAD_FORMATS.get(head[:4]):
+        raise Refusal(1, f"the file is {description}")
+    if b"\0" not in head:
+        return
+    if encoding:  # without a character that the end of the head cuts in two
+        head = codecs.getincrementaldecoder(encoding)("replace").decode(head).encode()
+    marks = ("\0", "\ufffd") if encoding else ("\0",)
+    lines = _split_lines(head.removeprefix(codecs.BOM_UTF8))
+    numbered = [(number, line) for number, line in enumerate(lines, 1) if line]
+    for number, line in numbered[bool(numbered and begins_with_letter(numbered[0][1])) :]:
+        for mark in marks:
+            if mark.encode() in line:
+                cause = "is not an ASCII digit; the file must be text in UTF-8 or UTF-16"
+                raise Refusal(number, f"{mark!a} {cause}")
+
+
 def line_blocks(text: bytes) -> Iterator[list[bytes]]:
     """One item for each line of the text, empty if the line is blank or a comment."""
+    return map(_split_lines, _blocks(text))
+
+
+def raw_lines(text: bytes) -> Iterator[bytes]:
+    """With their comments and margins."""
+    for block in _blocks(text):
+        yield from block.splitlines()
+
+
+def _blocks(text: bytes) -> Iterator[bytes]:
     start = 0
     while start < len(text):
         stop = _end_of_block(text, start)
-        yield _split_lines(text[start:stop])
+        yield text[start:stop]
         start = stop
 
 
@@ -66,7 +171,7 @@ def _split_lines(data: bytes) -> list[bytes]:
     lines = data.splitlines()
     if b"#" in data:
         mark = ord("#")
-        lines = [_without_comment(line) if mark in line else line for line in lines]
+        lines = [without_comment(line) if mark in line else line for line in lines]
     return list(map(bytes.strip, lines))
 
 
@@ -76,11 +181,31 @@ def beginning(line: bytes) -> str:
     return text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."
 
 
-def _as_utf8(data: bytes) -> bytes:
-    """What cannot be decoded becomes U+FFFD, which is refused if it is part of a number."""
-    if encoding := _wide_encoding(data):
-        return data.decode(encoding, errors="replace").encode()
-    return data.removeprefix(codecs.BOM_UTF8)
+def listing(names: list[str]) -> str:
+    """Enough of the names to show in a message."""
+    return ", ".join(map(repr, names[:_SHOWN_NAMES])) + ", ..." * (len(names) > _SHOWN_NAMES)
+
+
+def as_name(text: bytes) -> str:
+    """What is not UTF-8 was most likely saved on Windows."""
+    try:
+        return text.decode()
+    except UnicodeDecodeError:
+        return text.decode("cp1252", errors="replace")
+
+
+def begins_with_letter(line: bytes) -> bool:
+    first = beginning(line[:4])[0]
+    return (chr(line[0]) if first == "\ufffd" else first).isalpha()  # Latin-1, if not UTF-8
+
+
+def error_cell(text: bytes) -> bytes | None:
+    """The error cell that the text begins with, unless words follow it, as in a comment."""
+    if not text.startswith(_ERROR_PREFIXES):
+        return None
+    cell = next(filter(text.startswith, _ERROR_PREFIXES))
+    after = text[len(cell) :]
+    return None if after.lstrip(b" ")[:1].isalpha() else cell
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -90,12 +215,17 @@ def _wide_encoding(data: bytes) -> str | None:
     # Without a mark, UTF-16 shows in the zero half of each ASCII character.
     head = data[:_SNIFFED_BYTES]
     even, odd = head[0::2].count(0), head[1::2].count(0)
-    if even == odd:
+    stray_zeros = 16 * (even + odd) < len(head) and head.isascii() and b"\n" in head
+    if even == odd or (stray_zeros and b"\n\0" not in head and b"\0\n" not in head):
         return None
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _without_comment(line: bytes) -> bytes:
-    """A # that touches a word on both sides is kept, or the radix form 16#ff would read as 16."""
+def without_comment(line: bytes) -> bytes:
+    """A # that touches a word on both sides is kept, or the radix form 16#ff would read as 16.
+
+    So is an error cell, or its row would be lost.
+    """
     before, _, after = line.partition(b"#")
-    return line if before[-1:].isalnum() and after[:1].isalnum() else before
+    touches = before[-1:].isalnum() and after[:1].isalnum()
+    return line if touches or error_cell(line[len(before) :]) else before

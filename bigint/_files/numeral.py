@@ -8,7 +8,7 @@ import io
 from itertools import accumulate
 
 from bigint._core import BigInt
-from bigint._files.lines import beginning
+from bigint._files.lines import beginning, error_cell
 
 SEPARATORS = b" _,:"
 
@@ -56,6 +56,26 @@ def parse(lines: list[bytes], base: int | None) -> BigInt:
     raise _stray_character(lines, base) or NumeralError(f"not a number in base {base}")
 
 
+def is_digits(text: bytes, base: int) -> bool:
+    return bool(text) and not text.translate(None, alphabet(base))
+
+
+def is_number(text: bytes, base: int | None) -> bool:
+    if is_digits(text, base or 10):
+        return True
+    try:
+        parse([text], base)
+    except NumeralError:
+        return False
+    except OverflowError:
+        pass
+    return True
+
+
+def cut_short(line: bytes) -> str:
+    return f"the line ends with '{chr(line[-1])}', but no digits follow; the file may be cut short"
+
+
 def _base_of_prefix(text: bytes, base: int | None) -> int | None:
     prefix = text[:2].lower()
     named = _PREFIX_BASES.get(prefix)
@@ -66,7 +86,7 @@ def _base_of_prefix(text: bytes, base: int | None) -> int | None:
     if len(text) > 2 and not text[2:].translate(None, alphabet(named) + b"_"):
         raise NumeralError(
             f"{beginning(text)!r} is a number in base {named} as well as in base {base}; "
-            "leave out the base or the leading 0"
+            f"if it is in base {base}, leave out the leading 0"
         )
     return None
 
@@ -175,7 +195,7 @@ def _other_reading(
         customary = 3 <= width <= 10 or (base == 16 and width in (2, 16))
         lopsided_pair = len(text) == first + 1 + last and first != last and width != 3
         if not customary or lopsided_pair or last < width <= 3:
-            return "could be a list: put each number on its own line, or take out the spaces"
+            return "could be a list, which needs one number on each line"
     return None
 
 
@@ -184,6 +204,10 @@ def _stray_character(lines: list[bytes], base: int) -> NumeralError | None:
     for position, line in enumerate(lines):
         if strays := line.translate(None, allowed):
             offset = line.index(strays[0])
+            if cell := error_cell(line[offset:]):
+                return NumeralError(
+                    f"{cell.decode()} is a spreadsheet's error, not a number", position
+                )
             character = beginning(line[offset : offset + 4])[0]
             start = max(0, offset - 10)
             shown = ("..." if start else "") + beginning(line[start:])
@@ -199,11 +223,12 @@ def _fault(line: bytes, offset: int, base: int) -> str:
     if line.startswith(b".", offset):
         return "could be a decimal point; only integers are read, and a point never splits groups"
     if base == 10 and offset and re.fullmatch(rb"[eE][-+]?\d{1,12}", line[offset:]):
-        return "looks like an exponent; write out every digit, or pass base=16 for hexadecimal"
+        advice = "; if the file is hexadecimal, pass base=16" if is_digits(line, 16) else ""
+        return f"looks like an exponent, and digits may have been rounded away{advice}"
     if line.startswith((b"\t", b";"), offset):
         return "splits columns; a list needs one number on each line"
     if line[offset] >= 0x80 or line[offset] == 0:
         return "is not an ASCII digit; the file must be text in UTF-8 or UTF-16"
-    if base == 10 and not line.translate(None, alphabet(16) + SEPARATORS):
-        return "is not a digit in base 10; pass base=16 for hexadecimal"
+    if base == 10 and not line.translate(None, alphabet(16) + b" _:"):
+        return "is not a digit in base 10; if the file is hexadecimal, pass base=16"
     return f"is not a digit in base {base}"

@@ -1,4 +1,4 @@
-"""Which lines of a file are a title, and which belong to each number."""
+"""What the caller asks for, and which lines of a file of bare numbers belong to each number."""
 
 from __future__ import annotations
 
@@ -9,11 +9,14 @@ from itertools import chain, islice
 
 from bigint._core import BigInt
 from bigint._files import numeral
-from bigint._files.lines import beginning, line_blocks, read_text
+from bigint._files.lines import Refusal, begins_with_letter, is_der, line_blocks, read_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import SupportsIndex
+
+# The form of a file is judged by this many lines. Every later line must then keep to it.
+SAMPLE_LINES = 200
 
 # bc ends an unfinished line with a backslash, and OpenSSL with a colon.
 _CONTINUATIONS = b"\\:"
@@ -22,62 +25,65 @@ _CONTINUATIONS = b"\\:"
 _FINISHED = ord(".")
 _ENDINGS = bytes(byte if byte in _CONTINUATIONS else _FINISHED for byte in range(256))
 
-# A title with so many digits in a row could be data with a label or a typing error.
-_SUSPECT_DIGITS = 20
+
+class Request:
+    """The checked arguments of `load`, or with `many`, of `load_all`."""
+
+    def __init__(
+        self,
+        base: SupportsIndex | None,
+        name: str | None,
+        column: str | SupportsIndex | None,
+        grouped: bool,
+        *,
+        wrapped: bool,
+        many: bool,
+    ) -> None:
+        self.base = None if base is None else operator.index(base)
+        if self.base is not None and not 2 <= self.base <= 36:
+            raise ValueError(f"base must be from 2 to 36, or None, not {self.base}")
+        if not (name is None or isinstance(name, str)):
+            raise TypeError(f"name must be a str or None, not {type(name).__name__}")
+        self.column = (
+            column if column is None or isinstance(column, str) else operator.index(column)
+        )
+        if isinstance(self.column, int) and self.column < 0:
+            raise ValueError(f"column must be a header or an index from 0, not {self.column}")
+        if column is not None and name is not None:
+            raise ValueError("give name or column, not both")
+        self.name, self.grouped, self.wrapped, self.many = name, grouped, wrapped, many
 
 
-def load(
-    path: str | os.PathLike[str], *, base: SupportsIndex | None = None, wrapped: bool = False
-) -> BigInt:
-    """The one number in a text file.
+def read(path: str | os.PathLike[str], request: Request) -> list[BigInt]:
+    """Exactly one number, unless the request is for many."""
+    file_name = os.fsdecode(path)
+    try:
+        return _numbers(read_text(path), request)
+    except Refusal as refusal:
+        raise refusal.kind(f"{file_name}, line {refusal.line}: {refusal.cause}") from None
 
-    Without a `base`, it is decimal unless it begins with ``0x``, ``0o`` or ``0b``. Blank lines,
-    ``#`` comments, a title line and regular groups of digits are understood. Several bare lines
-    could be a list, so they are joined only if `wrapped` is true. Whatever is ambiguous is a
-    `ValueError` that names the file, the line and the cause.
 
-    >>> import pathlib
-    >>> path = pathlib.Path("mersenne.txt")
-    >>> _ = path.write_text("The eighth Mersenne prime\\n2,147,483,647\\n")
-    >>> bigint.load(path)
-    BigInt(2147483647)
-    >>> path.unlink()
-    """
-    file = _NumberFile(path, base)
-    while file.read_block():
+def _numbers(text: bytes, request: Request) -> list[BigInt]:
+    as_bare = None
+    if request.name is None and request.column is None and not is_der(text):
+        try:
+            return bare_numbers(text, request)
+        except Refusal as refusal:
+            if refusal.kind is not ValueError:
+                raise
+            as_bare = refusal.with_traceback(None)  # which would keep every line in memory
+    from bigint._files.forms import read_other_form
+
+    return read_other_form(text, request, as_bare)
+
+
+def bare_numbers(text: bytes, request: Request) -> list[BigInt]:
+    file = _NumberFile(text, request.base)
+    while len(file.lines) < SAMPLE_LINES and file.read_block():
         pass
-    start = file.skip_title(many_lines=wrapped)
-    if not file.lines:
-        raise ValueError(f"{file.name}, line 1: the file holds no number")
-    if wrapped:
-        return file.number(start, len(file.lines))
-
-    spans = list(islice(file.spans(start, len(file.lines)), 2))
-    if len(spans) == 1:
-        return file.number(*spans[0])
-    for span in spans:
-        if file.begins_with_letter(span[0]) or file.has_foreign_characters(span[0]):
-            file.number(*span)  # its own error is the better one, as no option would help
-    raise ValueError(
-        f"{file.place(spans[1][0])}: a second line of digits could be a list or the rest of the "
-        "number; join the lines with wrapped=True (--wrapped), or read a list with load_all"
-    )
-
-
-def load_all(path: str | os.PathLike[str], *, base: SupportsIndex | None = None) -> list[BigInt]:
-    """The numbers in a text file, one on each line, each in any form that :func:`load` reads.
-
-    >>> import pathlib
-    >>> path = pathlib.Path("moduli.txt")
-    >>> _ = path.write_text("# three moduli\\n15\\n0xff\\n1_001\\n")
-    >>> bigint.load_all(path)
-    [BigInt(15), BigInt(255), BigInt(1001)]
-    >>> path.unlink()
-    """
-    file = _NumberFile(path, base)
-    while len(file.lines) < 2 and file.read_block():  # a title is known by the line after it
-        pass
-    file.drop(file.skip_title(many_lines=True))
+    file.drop_titles(request)
+    if not request.many:
+        return [file.only_number(request.wrapped)]
     numbers = []
     while file.read_block():
         numbers += file.take_numbers(file.finished_lines())
@@ -91,13 +97,9 @@ class _NumberFile:
     Positions count from 0 in `lines`.
     """
 
-    def __init__(self, path: str | os.PathLike[str], base: SupportsIndex | None) -> None:
-        self.name = os.fsdecode(path)
-        self._base = None if base is None else operator.index(base)
-        if self._base is not None and not 2 <= self._base <= 36:
-            raise ValueError(f"base must be from 2 to 36, or None, not {self._base}")
-        self._text = read_text(path)
-        self._blocks = line_blocks(self._text)
+    def __init__(self, text: bytes, base: int | None) -> None:
+        self._text, self._base = text, base
+        self._blocks = line_blocks(text)
         self.lines: list[bytes] = []
         self._endings = bytearray()
         self._dropped = 0
@@ -116,6 +118,23 @@ class _NumberFile:
         del self.lines[:count], self._endings[:count]
         self._dropped += count
 
+    def drop_titles(self, request: Request) -> None:
+        """Also refuses the lines below them, if they could well be columns."""
+        title = None
+        if len(self.lines) > 1 and begins_with_letter(self.lines[0]):
+            from bigint._files.titles import count_titles
+
+            sample = list(zip(self._line_numbers(), self.lines[:SAMPLE_LINES], strict=False))
+            if count := count_titles(sample, request):
+                title = self.lines[count - 1]
+                self.drop(count)
+        rows = self.lines[:SAMPLE_LINES]
+        if not request.grouped and any(b"," in row or b" " in row for row in rows):
+            from bigint._files.columns import sign_of_columns
+
+            if sign := sign_of_columns(self._text, title, rows, request):
+                raise Refusal(self.line_number(0), f"the lines could be columns, as {sign}")
+
     def finished_lines(self) -> int:
         """How many lines belong to numbers that the next block cannot continue."""
         return self._endings.rfind(_FINISHED) + 1
@@ -126,43 +145,32 @@ class _NumberFile:
         self.drop(stop)
         return numbers
 
-    def place(self, position: int) -> str:
-        every_line = chain.from_iterable(line_blocks(self._text))
-        numbers = (number for number, line in enumerate(every_line, 1) if line)
-        return f"{self.name}, line {next(islice(numbers, self._dropped + position, None))}"
-
-    def begins_with_letter(self, position: int) -> bool:
-        head = self.lines[position][:4]
-        first = beginning(head)[0]
-        return (chr(head[0]) if first == "\ufffd" else first).isalpha()  # Latin-1, if not UTF-8
-
-    def has_foreign_characters(self, position: int) -> bool:
+    def only_number(self, wrapped: bool) -> BigInt:
+        while (wrapped or self._endings.count(_FINISHED) < 2) and self.read_block():
+            pass
+        if not self.lines:
+            raise Refusal(1, "the file holds no number")
+        spans = (
+            [(0, len(self.lines))] if wrapped else list(islice(self.spans(0, len(self.lines)), 2))
+        )
+        if len(spans) == 1:
+            return self.number(*spans[0])
         usual = numeral.alphabet(36) + numeral.SEPARATORS + _CONTINUATIONS + b"+-"
-        return bool(self.lines[position].translate(None, usual))
+        for span in spans:
+            line = self.lines[span[0]]
+            if begins_with_letter(line) or line.translate(None, usual):
+                self.number(*span)  # its own error is the better one, as no option would help
+        raise Refusal(
+            self.line_number(spans[1][0]),
+            "a second line of digits could be a list or the rest of the number",
+        )
 
-    def skip_title(self, *, many_lines: bool) -> int:
-        """The position of the first number. With `many_lines`, a lost line would go unnoticed."""
-        if len(self.lines) < 2 or not self.begins_with_letter(0):
-            return 0
-        line, base = self.lines[0], self._base or 10
-        if line.endswith(b"\\") or line[-4::3] == b"::":  # an unfinished line of bc or OpenSSL
-            return 0
-        if not line.translate(None, numeral.alphabet(base) + numeral.SEPARATORS):
-            return 0 if many_lines or self._is_number(line) else 1
-        if (many_lines or b"=" in line) and _holds_long_number(line, base):
-            raise ValueError(
-                f"{self.place(0)}: {beginning(line)!r} could be a title or hold data; "
-                "begin a title with #, or leave only the digits"
-            )
-        return 1
+    def _line_numbers(self) -> Iterator[int]:
+        every_line = chain.from_iterable(line_blocks(self._text))
+        return (number for number, line in enumerate(every_line, 1) if line)
 
-    def _is_number(self, line: bytes) -> bool:
-        """A line that ends in a colon is tried with one more pair of digits."""
-        try:
-            numeral.parse([line, b"00"] if line.endswith(b":") else [line], self._base)
-        except numeral.NumeralError:
-            return False
-        return True
+    def line_number(self, position: int) -> int:
+        return next(islice(self._line_numbers(), self._dropped + position, None))
 
     def spans(self, start: int, stop: int) -> Iterator[tuple[int, int]]:
         """The start and stop of each run of lines that continue one another."""
@@ -174,24 +182,12 @@ class _NumberFile:
     def number(self, start: int, stop: int) -> BigInt:
         lines = self.lines[start:stop]
         if lines[-1][-1] in _CONTINUATIONS:
-            raise ValueError(
-                f"{self.place(stop - 1)}: the line ends with '{chr(lines[-1][-1])}', but no digits "
-                "follow; the file may be cut short"
-            )
+            raise Refusal(self.line_number(stop - 1), numeral.cut_short(lines[-1]))
         if b"\\" in self._endings[start:stop]:
             lines = [line.rstrip(b"\\ \t") for line in lines]
         try:
             return numeral.parse(lines, self._base)
         except numeral.NumeralError as error:
-            raise ValueError(f"{self.place(start + error.line)}: {error}") from None
+            raise Refusal(self.line_number(start + error.line), str(error)) from None
         except OverflowError as error:
-            raise OverflowError(f"{self.place(start)}: {error}") from None
-
-
-def _holds_long_number(line: bytes, base: int) -> bool:
-    """Hexadecimal counts in any base, for the file whose base=16 was forgotten."""
-    if base <= 16:  # in a higher base, this would turn words into digits
-        line = line.translate(None, numeral.SEPARATORS)
-    digits = numeral.alphabet(max(base, 16))
-    digits_as_zeros = line.translate(bytes.maketrans(digits, b"0" * len(digits)))
-    return b"0" * _SUSPECT_DIGITS in digits_as_zeros
+            raise Refusal(self.line_number(start), str(error), OverflowError) from None
