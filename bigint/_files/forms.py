@@ -11,7 +11,11 @@ from bigint._core import BigInt
 from bigint._files import keys, labels, titles
 from bigint._files.lines import Refusal, begins_with_letter, is_der, listing, raw_lines
 from bigint._files.reading import SAMPLE_LINES, Request, bare_numbers
+from bigint._files.rows import is_data
 from bigint._files.tables import Table
+
+# With more in its first rows, a file is a long number in groups, and Ctrl-C would wait for a split.
+_MOST_CELLS = 10**6
 
 _KEY_ADVICE = "the file holds a key; pick a part of an RSA key with name='n' or name='e'"
 
@@ -109,6 +113,8 @@ class _Survey:
         return name if not self._has_key or name == "Modulus" else None
 
     def advice(self) -> str:
+        if self._has_key and not any(map(keys.part_called, self._names)):
+            return _KEY_ADVICE
         readable = (name for name in self._names if self._reads(name))
         if example := next(readable, None):
             found = f"the file has values called {listing(list(self._names))}"
@@ -134,6 +140,8 @@ def _as_table(text: bytes, request: Request, as_bare: Refusal) -> list[BigInt]:
     """The numbers, if they are a spreadsheet's single column."""
     head = b"\n".join(islice(raw_lines(text), SAMPLE_LINES))
     quoted = b'"' in head or b"'" in head
+    if sum(map(head.count, b",;\t ")) > _MOST_CELLS:
+        raise Refusal(as_bare.line, "; ".join([as_bare.cause, *_line_advice(head, request, False)]))
     try:
         table = Table(text, request)
     except Refusal as refusal:
@@ -151,8 +159,8 @@ def _as_table(text: bytes, request: Request, as_bare: Refusal) -> list[BigInt]:
     cause, line = as_bare.cause, as_bare.line
     if options and (table.header or table.counts_up()):
         line = table.body[0][0]
-        cause = "the lines could be columns"
-        cause += f", called {listing([name for name in table.names if name])}" * bool(table.header)
+        cause = "the file could be a table"
+        cause += f" of {listing([name for name in table.names if name])}" * bool(table.header)
     raise Refusal(line, "; ".join([cause, *options, *_line_advice(head, request, bool(options))]))
 
 
@@ -175,7 +183,10 @@ def _column_advice(table: Table, request: Request) -> list[str]:
             refusal = max(refusal or error, error, key=lambda fault: fault.line)
             continue
         call = "" if request.many or len(table.body) == 1 else "load_all and "
-        return [f"to read one column, pick it as with {call}column={column!r}"]
+        advice = [f"if these are columns, pick one, as with {call}column={column!r}"]
+        if refusal and any(is_data(cell, request.base) for cell in table.body[0][1][index + 1 :]):
+            advice.append(f"another fails at line {refusal.line}: {refusal.cause.split('; ')[0]}")
+        return advice
     if refusal and table.header and not request.grouped and table.separator in b";\t":
         raise refusal
     return []

@@ -45,7 +45,7 @@ def take_key(number: int, line: bytes, rest: Iterator[tuple[int, bytes]]) -> lis
 
 
 def holds(lines: list[bytes], value: BigInt) -> bool:
-    """Whether this is the key whose text, with `value` in it, OpenSSL printed above it."""
+    """Whether this is the key whose text, with `value` in it, OpenSSL printed beside it."""
     if not _BEGIN.match(lines[0]):
         return False
     if any(b"ENCRYPTED" in line for line in lines[:2]):

@@ -118,24 +118,28 @@ def _parse(label: bytes, lines: list[bytes], base: int | None) -> BigInt:
 
 def named_values(text: bytes, name: str, request: Request) -> Iterator[tuple[int, BigInt]]:
     """The line and the value of each label that answers to `name`, and of that part of each key."""
-    wanted = _spellings(text, name, request)
+    wanted = _spellings(text, name, request) - {""}
     elsewhere = re.compile(
         rb"""(?<![\w-])%b["']?(?:\s*[=:]\s*|\s+)["']?[-+]?\d""" % re.escape(name.encode())
     )
     part = keys.part_called(name)
     previous: Entry | None = None  # the entry just above, if it was taken
     printed: tuple[Entry, BigInt] | None = None  # the last one taken since a key
-    for entry in entries(text, request):
-        if previous and not entry.name and is_digits(entry.value[0], request.base):
+    for entry in _without_printed_keys(entries(text, request), wanted, request.base):
+        if (
+            previous
+            and not (entry.name or entry.is_key)
+            and is_digits(entry.value[0], request.base)
+        ):
             advice = "" if request.many else "; if it is the rest, pass wrapped=True"
             cause = f"could be the rest of {previous.name!r} or another number{advice}"
             raise Refusal(entry.line, f"{beginning(entry.value[0])!r} {cause}")
         previous = None
         if entry.is_key:
-            if part and not (printed and keys.holds(entry.value, printed[1])):
+            if part:
                 yield entry.line, keys.read_part(entry.line, b"\n".join(entry.value), part)
             printed = None
-        elif entry.name and (entry.name in wanted or _fold(entry.name) in wanted):
+        elif _fold(entry.name) in wanted:
             value = value_of(entry, request.base)
             # With both -text and -modulus, OpenSSL prints one key's modulus twice.
             again = (
@@ -147,6 +151,37 @@ def named_values(text: bytes, name: str, request: Request) -> Iterator[tuple[int
         elif entry.value and _mentions(entry, elsewhere):
             shown = beginning(entry.label + entry.value[0])
             raise Refusal(entry.line, f"{shown!r} could hold {name!r}, but not as its label")
+
+
+def _without_printed_keys(
+    found: Iterator[Entry], wanted: set[str], base: int | None
+) -> Iterator[Entry]:
+    """OpenSSL prints a key above or below its text. If the text has the value, the key is left out.
+
+    The modulus shows which text and key belong together.
+    """
+    waiting: Entry | None = None  # a key whose text may follow
+    modulus: Entry | None = None
+    has_value = False
+    for entry in found:
+        if entry.is_key:
+            if waiting:
+                yield waiting
+            printed = has_value and modulus and keys.holds(entry.value, value_of(modulus, base))
+            waiting, modulus, has_value = None if printed else entry, None, False
+            continue
+        if entry.name.casefold() == "modulus":
+            modulus, has_value = entry, False
+        if _fold(entry.name) in wanted:
+            has_value = True
+            if waiting and modulus and keys.holds(waiting.value, value_of(modulus, base)):
+                modulus = None
+            elif waiting:
+                yield waiting
+            waiting = None
+        yield entry
+    if waiting:
+        yield waiting
 
 
 def _mentions(entry: Entry, pattern: re.Pattern[bytes]) -> bool:

@@ -17,7 +17,7 @@ _NUMBERED_ROW = re.compile(rb'#[^\s,;]+[,;\t]"?[-+]?\d')
 
 # csv limits a field to 131072 characters, by a setting that belongs to the whole program. So a long
 # number passes through it as one character that Latin-1 lacks.
-_LONG_NUMBER = re.compile(r'(?<=")[-+\d][\w,: ]{1000,}(?=")|\w{1000,}', re.ASCII)
+_LONG_NUMBER = re.compile(r'(?<=")[-+\d][\w,: ]{1000,}+(?=")|(?<!\w)\w{1000,}', re.ASCII)
 _STAND_IN = "\ufffc"
 
 

@@ -17,7 +17,7 @@ _LABELLED = re.compile(
 )
 _ABOUT_THE_FILE = re.compile(rb"count|digits|bits|length|rows|size|year|version", re.IGNORECASE)
 _OEIS_NUMBER = re.compile(rb"A\d{6}")
-_MISSING = re.compile(rb"n/?a|nan|null|none|inf|err:\d+", re.IGNORECASE)
+_MISSING = re.compile(rb"n/?a|nan|null|none|inf|unknown|missing|error|err:\d+", re.IGNORECASE)
 _ENDS_IN_NUMBER = re.compile(rb"[\s,;]\d+$|^\S*\d{3}\S*$")
 
 
@@ -39,8 +39,11 @@ def check_titles(titles: list[Line], below: bytes, request: Request) -> None:
     for (above_number, above), (number, line) in pairwise(titles):
         # Under a header, a word is more likely a bad cell than a second header.
         two_words = number == above_number + 1 and b" " not in above and b" " not in line
+        heading = request.many and above[:1].isupper() and line.isalpha()  # `Primes` above `p`
         last = number == titles[-1][0]
-        if (two_words and not line.endswith(b":")) or (last and _ENDS_IN_NUMBER.search(line[-99:])):
+        if (two_words and not (heading or line.endswith(b":"))) or (
+            last and _ENDS_IN_NUMBER.search(line[-99:])
+        ):
             cause = f"{beginning(line)!r} could be a title or a bad number: {chr(line[0])!a} is not"
             raise Refusal(number, f"{cause} a digit; if it is a title, begin it with #")
 

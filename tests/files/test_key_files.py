@@ -108,6 +108,7 @@ def test_no_key_of_a_bundle_is_lost(write):
     texts = [(PRINTED / name).read_bytes() for name in ("rsa-text.txt", "x509-text.txt")]
     path = write(texts[0], other, texts[1], SSH_LINE, other)
     assert load_all(path, name="n") == [N, P * Q, N, N, P * Q]
+    assert load_all(path, name="e") == [65537] * 5
     with pytest.raises(ValueError, match="second value"):
         load(path, name="n")
 
