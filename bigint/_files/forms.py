@@ -9,10 +9,11 @@ from itertools import islice
 
 from bigint._core import BigInt
 from bigint._files import keys, labels, titles
-from bigint._files.lines import Refusal, begins_with_letter, is_der, listing, raw_lines
+from bigint._files.lines import Refusal, begins_with_letter, is_der, raw_lines
 from bigint._files.reading import SAMPLE_LINES, Request, bare_numbers
 from bigint._files.rows import is_data
 from bigint._files.tables import Table
+from bigint._files.words import listing
 
 # With more in its first rows, a file is a long number in groups, and Ctrl-C would wait for a split.
 _MOST_CELLS = 10**6

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from bigint._core import BigInt
 from bigint._files import keys, numeral
-from bigint._files.lines import Refusal, as_name, beginning, line_blocks
+from bigint._files.lines import Refusal, beginning, line_blocks
 from bigint._files.reading import Request
+from bigint._files.words import as_name
 
 _LABEL = re.compile(rb"""["']?([A-Za-z_\x80-\xff][^=:"',;]{0,63}?)["']?\s*(?::=|[=:])\s*""")
 _NEXT_ON_LINE = re.compile(rb"(?<=\w)(?:[,;] *| +)(?=[A-Za-z_]\w* *=)")
@@ -171,7 +172,8 @@ def _without_printed_keys(
             waiting, modulus, has_value = None if printed else entry, None, False
             continue
         if entry.name.casefold() == "modulus":
-            modulus, has_value = entry, False
+            same = has_value and modulus and value_of(modulus, base) == value_of(entry, base)
+            modulus, has_value = entry, bool(same)
         if _fold(entry.name) in wanted:
             has_value = True
             if waiting and modulus and keys.holds(waiting.value, value_of(modulus, base)):

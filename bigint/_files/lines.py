@@ -14,25 +14,8 @@ from itertools import chain
 # compressed is read whatever its size.
 MAX_TEXT_BYTES = 1 << 30
 
-# The first bytes of each. Those of bzip2 are letters, so the mark of its first block must follow.
-_COMPRESSIONS = {
-    "gzip": (b"\x1f\x8b",),
-    "xz": (b"\xfd7zXZ\0",),
-    "bzip2": tuple(b"BZh%d%b" % (n, mark) for n in range(1, 10) for mark in (b"1AY&", b"\x17rE8")),
-}
-_UNREAD_FORMATS = {
-    b"PK\3\4": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    b"\x28\xb5\x2f\xfd": "compressed by Zstandard; expand it first",
-}
-
-# What a spreadsheet saves for a formula that failed: in English, and then in German, French,
-# Spanish, Italian, Portuguese and Dutch.
-_ERROR_CELLS = (
-    "#DIV/0! #N/A #NAME? #NULL! #NUM! #REF! #VALUE! #SPILL! #CALC! #FIELD! #BLOCKED! #CONNECT! "
-    "#BUSY! #UNKNOWN! #GETTING_DATA #ERROR! #NV #WERT! #BEZUG! #ZAHL! #NOM? #NOMBRE! #VALEUR! #N/D "
-    "#¡DIV/0! #¡VALOR! #¡REF! #¡NUM! #¿NOMBRE? #VALORE! #RIF! #NOME? #VALOR! #NÚM! #N/B #WAARDE!"
-)
-_ERROR_PREFIXES = tuple(_ERROR_CELLS.encode().split())
+# The first bytes of gzip, xz and bzip2. Any other binary file is known by a zero byte.
+_COMPRESSED = (b"\x1f\x8b", b"\xfd7zXZ\0", b"BZh")
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _WIDE_MARKS = (
@@ -53,7 +36,6 @@ _ASCII_FOR = (
 _BLOCK_BYTES = 1 << 18
 _SNIFFED_BYTES = 4096
 _SHOWN_CHARACTERS = 30
-_SHOWN_NAMES = 20
 
 
 class Refusal(Exception):
@@ -69,17 +51,19 @@ def read_text(path: str | os.PathLike[str]) -> bytes:
     with open(path, "rb") as file:
         limit = max(MAX_TEXT_BYTES, os.fstat(file.fileno()).st_size)
         head, blocks = _with_head(iter(partial(file.read, _BLOCK_BYTES), b""))
-        for method, marks in _COMPRESSIONS.items():
-            if head.startswith(marks):
-                from bigint._files.compression import expand
+        if head.startswith(_COMPRESSED):
+            from bigint._files.binary import compression_of, expand
 
+            if method := compression_of(head):
                 head, blocks = _with_head(expand(blocks, method, _BLOCK_BYTES))
                 limit = MAX_TEXT_BYTES
-                break
         if is_der(head):
             return _gather(blocks, limit, None)
         encoding = _wide_encoding(head)
-        _refuse_binary(head, encoding)
+        if b"\0" in head:
+            from bigint._files.binary import refuse_binary
+
+            refuse_binary(head, encoding)
         data = _gather(blocks, limit, encoding)
     if not data.isascii():
         for character, replacement in _ASCII_FOR.items():
@@ -121,27 +105,9 @@ def is_der(data: bytes) -> bool:
     return data[:1] == b"0" and (data[1:2] in (b"\x81", b"\x82", b"\x83") or short)
 
 
-def _refuse_binary(head: bytes, encoding: str | None) -> None:
-    """A title and the comments may hold any bytes."""
-    if description := _UNREAD_FORMATS.get(head[:4]):
-        raise Refusal(1, f"the file is {description}")
-    if b"\0" not in head:
-        return
-    if encoding:  # without a character that the end of the head cuts in two
-        head = codecs.getincrementaldecoder(encoding)("replace").decode(head).encode()
-    marks = ("\0", "\ufffd") if encoding else ("\0",)
-    lines = _split_lines(head.removeprefix(codecs.BOM_UTF8))
-    numbered = [(number, line) for number, line in enumerate(lines, 1) if line]
-    for number, line in numbered[bool(numbered and begins_with_letter(numbered[0][1])) :]:
-        for mark in marks:
-            if mark.encode() in line:
-                cause = "is not an ASCII digit; the file must be text in UTF-8 or UTF-16"
-                raise Refusal(number, f"{mark!a} {cause}")
-
-
 def line_blocks(text: bytes) -> Iterator[list[bytes]]:
     """One item for each line of the text, empty if the line is blank or a comment."""
-    return map(_split_lines, _blocks(text))
+    return map(split_lines, _blocks(text))
 
 
 def raw_lines(text: bytes) -> Iterator[bytes]:
@@ -167,7 +133,7 @@ def _end_of_block(text: bytes, start: int) -> int:
     return len(text)
 
 
-def _split_lines(data: bytes) -> list[bytes]:
+def split_lines(data: bytes) -> list[bytes]:
     lines = data.splitlines()
     if b"#" in data:
         mark = ord("#")
@@ -181,31 +147,9 @@ def beginning(line: bytes) -> str:
     return text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."
 
 
-def listing(names: list[str]) -> str:
-    """Enough of the names to show in a message."""
-    return ", ".join(map(repr, names[:_SHOWN_NAMES])) + ", ..." * (len(names) > _SHOWN_NAMES)
-
-
-def as_name(text: bytes) -> str:
-    """What is not UTF-8 was most likely saved on Windows."""
-    try:
-        return text.decode()
-    except UnicodeDecodeError:
-        return text.decode("cp1252", errors="replace")
-
-
 def begins_with_letter(line: bytes) -> bool:
     first = beginning(line[:4])[0]
     return (chr(line[0]) if first == "\ufffd" else first).isalpha()  # Latin-1, if not UTF-8
-
-
-def error_cell(text: bytes) -> bytes | None:
-    """The error cell that the text begins with, unless words follow it, as in a comment."""
-    if not text.startswith(_ERROR_PREFIXES):
-        return None
-    cell = next(filter(text.startswith, _ERROR_PREFIXES))
-    after = text[len(cell) :]
-    return None if after.lstrip(b" ")[:1].isalpha() else cell
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -227,5 +171,10 @@ def without_comment(line: bytes) -> bytes:
     So is an error cell, or its row would be lost.
     """
     before, _, after = line.partition(b"#")
-    touches = before[-1:].isalnum() and after[:1].isalnum()
-    return line if touches or error_cell(line[len(before) :]) else before
+    if before[-1:].isalnum() and after[:1].isalnum():
+        return line
+    if after[:1].isupper() or not after[:1].isascii():
+        from bigint._files.words import error_cell
+
+        return line if error_cell(line[len(before) :]) else before
+    return before

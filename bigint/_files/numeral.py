@@ -5,10 +5,9 @@ The slower search for the place of a fault starts once it is known that there is
 """
 
 import io
-from itertools import accumulate
 
 from bigint._core import BigInt
-from bigint._files.lines import beginning, error_cell
+from bigint._files.lines import beginning
 
 SEPARATORS = b" _,:"
 
@@ -131,7 +130,9 @@ def _without_groups(lines: list[bytes], base: int, prefixed: bool) -> bytes:
             text = _join(lines, glue)
         shape = _regular_shape(text, separator, len(digits))
         if shape is None:
-            faults.append(_irregular_groups(lines, glue, text, separator))
+            from bigint._files.faults import irregular_groups
+
+            faults.append(irregular_groups(lines, glue, text, separator))
         elif doubt := _other_reading(text, separator, shape, base, prefixed):
             line = _first_line_with(separator, lines)
             faults.append(NumeralError(f"{beginning(text)!r} {doubt}", line))
@@ -144,7 +145,7 @@ def _first_line_with(mark: bytes, lines: list[bytes]) -> int:
     return next(position for position, line in enumerate(lines) if mark in line)
 
 
-def _first_and_full_width(text: bytes, separator: bytes) -> tuple[int, int]:
+def first_and_full_width(text: bytes, separator: bytes) -> tuple[int, int]:
     first = text.find(separator)
     second = text.find(separator, first + 1)
     return first, second - first - 1 if second >= 0 else max(first, len(text) - first - 1)
@@ -152,32 +153,12 @@ def _first_and_full_width(text: bytes, separator: bytes) -> tuple[int, int]:
 
 def _regular_shape(text: bytes, separator: bytes, digits: int) -> tuple[int, int, int] | None:
     """The widths of the first group, a full one and the last, if only one end's is short."""
-    first, width = _first_and_full_width(text, separator)
+    first, width = first_and_full_width(text, separator)
     last = len(text) - text.rfind(separator) - 1
     if min(first, last) == 0 or max(first, last) != width:
         return None
     marks = text[first :: width + 1]
     return (first, width, last) if marks == separator * (len(text) - digits) else None
-
-
-def _irregular_groups(
-    lines: list[bytes], glue: bytes, text: bytes, separator: bytes
-) -> NumeralError:
-    """Points at the first group that breaks the pattern."""
-    import re
-
-    first, width = _first_and_full_width(text, separator)
-    offset = 0
-    if 0 < first <= width:
-        full_groups = re.compile(b"(?:[^%b]{%d}%b)*+" % (separator, width, separator))
-        if match := full_groups.match(text, first + 1):
-            offset = min(match.end(), len(text) - 1)
-    ends = accumulate(len(line) + len(glue) for line in lines)
-    return NumeralError(
-        f"the groups of digits are irregular at {beginning(text[offset:])!r}; "
-        "a list needs one number on each line",
-        next(position for position, end in enumerate(ends) if end > offset),
-    )
 
 
 def _other_reading(
@@ -200,35 +181,6 @@ def _other_reading(
 
 
 def _stray_character(lines: list[bytes], base: int) -> NumeralError | None:
-    allowed = alphabet(base) + SEPARATORS
-    for position, line in enumerate(lines):
-        if strays := line.translate(None, allowed):
-            offset = line.index(strays[0])
-            if cell := error_cell(line[offset:]):
-                return NumeralError(
-                    f"{cell.decode()} is a spreadsheet's error, not a number", position
-                )
-            character = beginning(line[offset : offset + 4])[0]
-            start = max(0, offset - 10)
-            shown = ("..." if start else "") + beginning(line[start:])
-            return NumeralError(
-                f"{character!a} in {shown!r} {_fault(line, offset, base)}", position
-            )
-    return None
+    from bigint._files.faults import stray_character
 
-
-def _fault(line: bytes, offset: int, base: int) -> str:
-    import re
-
-    if line.startswith(b".", offset):
-        return "could be a decimal point; only integers are read, and a point never splits groups"
-    if base == 10 and offset and re.fullmatch(rb"[eE][-+]?\d{1,12}", line[offset:]):
-        advice = "; if the file is hexadecimal, pass base=16" if is_digits(line, 16) else ""
-        return f"looks like an exponent, and digits may have been rounded away{advice}"
-    if line.startswith((b"\t", b";"), offset):
-        return "splits columns; a list needs one number on each line"
-    if line[offset] >= 0x80 or line[offset] == 0:
-        return "is not an ASCII digit; the file must be text in UTF-8 or UTF-16"
-    if base == 10 and not line.translate(None, alphabet(16) + b" _:"):
-        return "is not a digit in base 10; if the file is hexadecimal, pass base=16"
-    return f"is not a digit in base {base}"
+    return stray_character(lines, base)

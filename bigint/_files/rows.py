@@ -7,8 +7,9 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from bigint._files import numeral
-from bigint._files.lines import Refusal, beginning, error_cell, raw_lines, without_comment
+from bigint._files.lines import Refusal, beginning, raw_lines, without_comment
 from bigint._files.reading import SAMPLE_LINES
+from bigint._files.words import error_cell
 
 Row = tuple[int, list[bytes], bytes]  # the number of its first line, its cells, and that line
 

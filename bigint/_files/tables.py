@@ -7,7 +7,7 @@ from itertools import islice
 from bigint._core import BigInt
 from bigint._files import numeral, titles
 from bigint._files.columns import comment_above, counts_up, is_prose
-from bigint._files.lines import Refusal, as_name, beginning, begins_with_letter, listing
+from bigint._files.lines import Refusal, beginning, begins_with_letter
 from bigint._files.reading import SAMPLE_LINES, Request
 from bigint._files.rows import (
     Row,
@@ -18,6 +18,7 @@ from bigint._files.rows import (
     rows,
     used_width,
 )
+from bigint._files.words import as_name, listing
 
 _TOTALS = {b"total", b"totals", b"sum", b"grand total"}
 

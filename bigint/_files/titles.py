@@ -4,8 +4,9 @@ import re
 from itertools import pairwise
 
 from bigint._files import numeral
-from bigint._files.lines import Refusal, beginning, begins_with_letter, error_cell
+from bigint._files.lines import Refusal, beginning, begins_with_letter
 from bigint._files.reading import Request
+from bigint._files.words import error_cell
 
 Line = tuple[int, bytes]  # its number in the file, and its text
 

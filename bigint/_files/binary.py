@@ -1,4 +1,4 @@
-"""The content of a gzip, bzip2 or xz file.
+"""Files that are not text: those of gzip, bzip2 and xz are expanded, and the rest are refused.
 
 `bz2.open` and `lzma.open` take a damaged stream after the first for the end of the file, and would
 lose its lines in silence. So the streams are joined here.
@@ -6,15 +6,47 @@ lose its lines in silence. So the streams are joined here.
 
 from __future__ import annotations
 
+import codecs
 from collections.abc import Iterator
 from itertools import chain
 
-from bigint._files.lines import Refusal
+from bigint._files.lines import Refusal, begins_with_letter, split_lines
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from bz2 import BZ2Decompressor
     from lzma import LZMADecompressor
+
+# The first bytes of each. Those of bzip2 are letters, so the mark of its first block must follow.
+_COMPRESSIONS = {
+    "gzip": (b"\x1f\x8b",),
+    "xz": (b"\xfd7zXZ\0",),
+    "bzip2": tuple(b"BZh%d%b" % (n, mark) for n in range(1, 10) for mark in (b"1AY&", b"\x17rE8")),
+}
+_UNREAD_FORMATS = {
+    b"PK\3\4": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    b"\x28\xb5\x2f\xfd": "compressed by Zstandard; expand it first",
+}
+
+
+def compression_of(head: bytes) -> str | None:
+    return next((method for method, marks in _COMPRESSIONS.items() if head.startswith(marks)), None)
+
+
+def refuse_binary(head: bytes, encoding: str | None) -> None:
+    """A title and the comments may hold any bytes."""
+    if description := _UNREAD_FORMATS.get(head[:4]):
+        raise Refusal(1, f"the file is {description}")
+    if encoding:  # without a character that the end of the head cuts in two
+        head = codecs.getincrementaldecoder(encoding)("replace").decode(head).encode()
+    marks = ("\0", "\ufffd") if encoding else ("\0",)
+    lines = split_lines(head.removeprefix(codecs.BOM_UTF8))
+    numbered = [(number, line) for number, line in enumerate(lines, 1) if line]
+    for number, line in numbered[bool(numbered and begins_with_letter(numbered[0][1])) :]:
+        for mark in marks:
+            if mark.encode() in line:
+                cause = "is not an ASCII digit; the file must be text in UTF-8 or UTF-16"
+                raise Refusal(number, f"{mark!a} {cause}")
 
 
 def expand(blocks: Iterator[bytes], method: str, size: int) -> Iterator[bytes]:
