@@ -1,6 +1,6 @@
 """Numbers in files: read as people and programs write them, and written atomically.
 
-The readers load on use, so that `import bigint` does not pay for them.
+The readers of tables, labels and keys load on use, so `import bigint` does not pay for them.
 """
 
 from __future__ import annotations
@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 
 from bigint._core import BigInt
+from bigint._files.reading import Request, read
 from bigint._files.writing import save
 
 TYPE_CHECKING = False
@@ -45,8 +46,6 @@ def load(
     BigInt(17)
     >>> path.unlink()
     """
-    from bigint._files.reading import Request, read
-
     return read(path, Request(base, name, column, grouped, wrapped=wrapped, many=False))[0]
 
 
@@ -74,6 +73,4 @@ def load_all(
     [BigInt(101), BigInt(103)]
     >>> path.unlink()
     """
-    from bigint._files.reading import Request, read
-
     return read(path, Request(base, name, column, grouped, wrapped=False, many=True))
