@@ -7,6 +7,15 @@ import codecs
 import io
 import os
 from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+
+# A pipe may never end, and a small file may expand without bound. A regular file that is not
+# compressed is read whatever its size.
+MAX_TEXT_BYTES = 1 << 30
+
+# The first bytes of gzip, xz and bzip2. Any other binary file is known by a zero byte.
+_COMPRESSED = (b"\x1f\x8b", b"\xfd7zXZ\0", b"BZh")
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _WIDE_MARKS = (
@@ -29,13 +38,33 @@ _SNIFFED_BYTES = 4096
 _SHOWN_CHARACTERS = 30
 
 
+class Refusal(Exception):
+    """Why a file is not read. The caller sees an error of that `kind`, with the file's name."""
+
+    def __init__(self, line: int, cause: str, kind: type[Exception] = ValueError) -> None:
+        super().__init__(line, cause)
+        self.line, self.cause, self.kind = line, cause, kind
+
+
 def read_text(path: str | os.PathLike[str]) -> bytes:
-    """UTF-8, with ASCII for the signs, spaces and line ends that have a twin there."""
-    content = io.BytesIO()
+    """UTF-8, with ASCII for the signs, spaces and line ends that have a twin there. DER is kept."""
     with open(path, "rb") as file:
-        while block := file.read(_BLOCK_BYTES):
-            content.write(block)
-    data = _as_utf8(content.getvalue())
+        limit = max(MAX_TEXT_BYTES, os.fstat(file.fileno()).st_size)
+        head, blocks = _with_head(iter(partial(file.read, _BLOCK_BYTES), b""))
+        if head.startswith(_COMPRESSED):
+            from bigint._files.binary import compression_of, expand
+
+            if method := compression_of(head):
+                head, blocks = _with_head(expand(blocks, method, _BLOCK_BYTES))
+                limit = MAX_TEXT_BYTES
+        if is_der(head):
+            return _gather(blocks, limit, None)
+        encoding = _wide_encoding(head)
+        if b"\0" in head:
+            from bigint._files.binary import refuse_binary
+
+            refuse_binary(head, encoding)
+        data = _gather(blocks, limit, encoding)
     if not data.isascii():
         for character, replacement in _ASCII_FOR.items():
             encoded = character.encode()
@@ -44,12 +73,54 @@ def read_text(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
+def _with_head(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """The first bytes, and all the blocks."""
+    head = b""
+    while len(head) < _SNIFFED_BYTES and (block := next(blocks, None)) is not None:
+        head += block
+    return head, chain([head.removeprefix(codecs.BOM_UTF8)], blocks)
+
+
+def _gather(blocks: Iterator[bytes], limit: int, encoding: str | None) -> bytes:
+    """What cannot be decoded becomes U+FFFD, which is refused if it is part of a number."""
+    decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
+    content, size = io.BytesIO(), 0
+    for block in blocks:
+        size += len(block)
+        if size > limit:
+            raise Refusal(
+                1,
+                f"the text is longer than {limit:,} bytes, the limit for a pipe, a device or a "
+                "compressed file; a regular file that is not compressed has none",
+            )
+        content.write(decoder.decode(block).encode() if decoder else block)
+    if decoder:
+        content.write(decoder.decode(b"", final=True).encode())
+    return content.getvalue()
+
+
+def is_der(data: bytes) -> bool:
+    """An ASN.1 sequence that is long, or that begins with an integer or an algorithm."""
+    short = data[2:3] == b"\2" or data[2:5:2] == b"0\6"
+    return data[:1] == b"0" and (data[1:2] in (b"\x81", b"\x82", b"\x83") or short)
+
+
 def line_blocks(text: bytes) -> Iterator[list[bytes]]:
     """One item for each line of the text, empty if the line is blank or a comment."""
+    return map(split_lines, _blocks(text))
+
+
+def raw_lines(text: bytes) -> Iterator[bytes]:
+    """With their comments and margins."""
+    for block in _blocks(text):
+        yield from block.splitlines()
+
+
+def _blocks(text: bytes) -> Iterator[bytes]:
     start = 0
     while start < len(text):
         stop = _end_of_block(text, start)
-        yield _split_lines(text[start:stop])
+        yield text[start:stop]
         start = stop
 
 
@@ -62,11 +133,11 @@ def _end_of_block(text: bytes, start: int) -> int:
     return len(text)
 
 
-def _split_lines(data: bytes) -> list[bytes]:
+def split_lines(data: bytes) -> list[bytes]:
     lines = data.splitlines()
     if b"#" in data:
         mark = ord("#")
-        lines = [_without_comment(line) if mark in line else line for line in lines]
+        lines = [without_comment(line) if mark in line else line for line in lines]
     return list(map(bytes.strip, lines))
 
 
@@ -76,11 +147,9 @@ def beginning(line: bytes) -> str:
     return text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."
 
 
-def _as_utf8(data: bytes) -> bytes:
-    """What cannot be decoded becomes U+FFFD, which is refused if it is part of a number."""
-    if encoding := _wide_encoding(data):
-        return data.decode(encoding, errors="replace").encode()
-    return data.removeprefix(codecs.BOM_UTF8)
+def begins_with_letter(line: bytes) -> bool:
+    first = beginning(line[:4])[0]
+    return (chr(line[0]) if first == "\ufffd" else first).isalpha()  # Latin-1, if not UTF-8
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -90,12 +159,22 @@ def _wide_encoding(data: bytes) -> str | None:
     # Without a mark, UTF-16 shows in the zero half of each ASCII character.
     head = data[:_SNIFFED_BYTES]
     even, odd = head[0::2].count(0), head[1::2].count(0)
-    if even == odd:
+    stray_zeros = 16 * (even + odd) < len(head) and head.isascii() and b"\n" in head
+    if even == odd or (stray_zeros and b"\n\0" not in head and b"\0\n" not in head):
         return None
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _without_comment(line: bytes) -> bytes:
-    """A # that touches a word on both sides is kept, or the radix form 16#ff would read as 16."""
+def without_comment(line: bytes) -> bytes:
+    """A # that touches a word on both sides is kept, or the radix form 16#ff would read as 16.
+
+    So is an error cell, or its row would be lost.
+    """
     before, _, after = line.partition(b"#")
-    return line if before[-1:].isalnum() and after[:1].isalnum() else before
+    if before[-1:].isalnum() and after[:1].isalnum():
+        return line
+    if after[:1].isupper() or not after[:1].isascii():
+        from bigint._files.words import error_cell
+
+        return line if error_cell(line[len(before) :]) else before
+    return before
