@@ -8,8 +8,11 @@ hangs Dask.
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
+from itertools import islice
 
 from bigint import _core
 from bigint._core import BigInt
@@ -23,6 +26,10 @@ if TYPE_CHECKING:
 
 # A copy of a shorter number takes less room than the entry in a dictionary that would save it.
 _LEAST_SHARED_BYTES = 128
+# An executor has no public way to tell its size. The standard pools have a private one.
+_ASSUMED_WORKERS = 64
+# A quarter of the 0.2 s that Ctrl-C or a timeout may take.
+_SECONDS_BETWEEN_CHECKS = 0.05
 
 
 def split(costs: Sequence[int], *, least_cost: int, most_chunks: int, unit: int = 1) -> list[slice]:
@@ -68,6 +75,12 @@ def _task(function: Callable[..., object], arguments: object, _nonce: bytes) -> 
     return _core.unlimited(lambda: _packed(function(*_unpacked(arguments, {})), {}))
 
 
+def _submit(
+    executor: Executor, function: Callable[..., object], arguments: object, shared: dict[int, bytes]
+) -> Future[object]:
+    return executor.submit(partial(_task, function, _packed(arguments, shared), os.urandom(16)))
+
+
 def run(
     executor: Executor, function: Callable[..., _Result], *columns: Sequence[object]
 ) -> list[_Result]:
@@ -88,8 +101,7 @@ def run(
     pending = 0
     try:
         for arguments in zip(*columns, strict=True):
-            task = partial(_task, function, _packed(arguments, shared), os.urandom(16))
-            futures.append(executor.submit(task))
+            futures.append(_submit(executor, function, arguments, shared))
             futures[-1].add_done_callback(finished.put)
             pending += 1
             while not finished.empty():
@@ -103,3 +115,42 @@ def run(
         raise
     results: list[_Result] = _core.unlimited(_unpacked, [future.result() for future in futures], {})
     return results
+
+
+def _wait_for(future: Future[object], check: Callable[[], object]) -> object:
+    while not future.done():
+        check()
+        with suppress(TimeoutError):
+            future.exception(_SECONDS_BETWEEN_CHECKS)
+    return future.result()
+
+
+def stream(
+    executor: Executor,
+    function: Callable[..., _Result],
+    tasks: Iterable[Sequence[object]],
+    check: Callable[[], object],
+) -> Generator[_Result, None, None]:
+    """`function(*arguments)` for each of the tasks, which may be endless, in their order.
+
+    Two tasks for each worker are in flight. `check` is called during a wait, and may raise. An
+    error, or closing the generator, cancels what is pending, so use `contextlib.closing`. A task
+    must give the same result each time, since Dask repeats those of a worker that dies. What `run`
+    says of arguments, results and `max_bits` holds here too.
+    """
+    most_in_flight = 2 * getattr(executor, "_max_workers", _ASSUMED_WORKERS)
+    unsent = iter(tasks)
+    in_flight: deque[Future[object]] = deque()
+    try:
+        while True:
+            for arguments in islice(unsent, most_in_flight - len(in_flight)):
+                check()
+                in_flight.append(_submit(executor, function, arguments, {}))
+            if not in_flight:
+                return
+            packed = _wait_for(in_flight[0], check)
+            in_flight.popleft()
+            yield _core.unlimited(_unpacked, packed, {})
+    finally:
+        for future in reversed(in_flight):
+            future.cancel()
