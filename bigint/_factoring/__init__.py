@@ -1,0 +1,1 @@
+"""Splitting integers into primes."""
