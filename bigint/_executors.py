@@ -45,11 +45,15 @@ def split(costs: Sequence[int], *, least_cost: int, most_chunks: int, unit: int 
 
 
 def _packed(value: Any, shared: dict[int, bytes]) -> Any:
-    """A BigInt, or nested sequences of them, with bytes for each number.
+    """Nested sequences, with bytes for each BigInt, and so a bytearray for any real bytes.
 
     A long number that recurs is one object, which `pickle` writes once. `shared` finds it by its
     `id`, so the numbers must outlive `shared`.
     """
+    if isinstance(value, int):
+        return value
+    if isinstance(value, bytes):
+        return bytearray(value)
     if not isinstance(value, BigInt):
         return [_packed(x, shared) for x in value]
     if value.bit_length() < 8 * _LEAST_SHARED_BYTES:
@@ -61,6 +65,10 @@ def _packed(value: Any, shared: dict[int, bytes]) -> Any:
 
 def _unpacked(value: Any, shared: dict[int, BigInt]) -> Any:
     """Undoes `_packed`, and keeps what it shares."""
+    if isinstance(value, int):
+        return value
+    if isinstance(value, bytearray):
+        return bytes(value)
     if not isinstance(value, bytes):
         return [_unpacked(x, shared) for x in value]
     if len(value) < _LEAST_SHARED_BYTES:
@@ -86,8 +94,8 @@ def run(
 ) -> list[_Result]:
     """As `executor.map`, but the first error in any task, or Ctrl-C, cancels what is pending.
 
-    Arguments and results are BigInts or sequences of them. The arguments travel inside a `partial`,
-    or Dask would inspect and hash each number in them.
+    Arguments and results are BigInts, ints, bytes or sequences of them. The arguments travel inside
+    a `partial`, or Dask would inspect and hash each number in them.
 
     Each task lifts `max_bits` for itself. Call this with the limit in force, because a thread that
     the executor starts may inherit the caller's context for good.
