@@ -1,8 +1,32 @@
-"""The self-initialising quadratic sieve."""
+"""The self-initialising quadratic sieve (Contini's thesis, 1997), with one large prime.
+
+N is n times a small multiplier. The factor base holds the small primes modulo which N is a square.
+A relation is a number y such that y**2 - N is a product of those, and of at most one large prime.
+The sieve looks for them among y = 2Ax + B, for x from -M to M, where B**2 = N modulo 4A. A family
+is one A, a product of s primes of the base, with its 2**(s - 1) values of B.
+
+A cycle is a relation with no large prime, or two with the same. Once there are about as many cycles
+as primes, some sets of them multiply to a square. Each gives x**2 = y**2 modulo n, and then
+gcd(x - y, n) splits n at least half of the time.
+
+Families are used in a fixed order, and one at a time, however many are sieved at once. So neither
+the threads nor an executor change the relations.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from itertools import chain, islice
+from math import log10, sqrt
+
+from bigint import _core, _executors
 from bigint._core import BigInt
+from bigint._factoring import sieve_parameters
+from bigint._factoring.linear_algebra import Relations, congruences
+from bigint._factoring.sieve_parameters import Plan
+from bigint._ntheory.primes import is_prime
+from bigint._settings import info
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,6 +35,107 @@ if TYPE_CHECKING:
     from bigint._factoring.watch import Watch
 
 MAX_DIGITS = 90
+_LEAST_DIGITS = 20
+
+# A block takes some tens of microseconds. A thread's share of a batch is long enough to pay for
+# waking it and for the tables, and short enough that little is sieved in vain at the end. An
+# executor's chunk also pays for the trip.
+_LEAST_BLOCKS_FOR_THREADS = 32
+_BLOCKS_PER_THREAD = 256
+_BLOCKS_PER_CHUNK = 8192
+
+# A few percent of the primes occur in no cycle, which gives a large base its surplus.
+_SPARE_CYCLES = 8
+_PROGRESS_STEPS = 1000
+
+# If the families run out, the sieve starts again with the parameters for this many more digits.
+_DIGITS_PER_RETRY = 5
+
+
+def _batches(families: Iterator[bytes], size: int) -> Iterator[tuple[bytes, ...]]:
+    while batch := tuple(islice(families, size)):
+        yield batch
+
+
+def _sieve_chunk(plan: Plan, families: Sequence[bytes]) -> list[list[bytes]]:
+    return _core.sieve_families(tuple(plan), tuple(families), None)
+
+
+def _sieve(
+    plan: Plan, watch: Watch, executor: Executor | None
+) -> Generator[list[bytes], None, None]:
+    """The relations of each family in turn."""
+    families = sieve_parameters.families(plan)
+    if (first := next(families, None)) is None:
+        return
+    families = chain([first], families)
+    blocks = sieve_parameters.blocks_in_family(plan, first)
+    if executor is not None:
+        chunks = ((plan, batch) for batch in _batches(families, -(-_BLOCKS_PER_CHUNK // blocks)))
+        with closing(_executors.stream(executor, _sieve_chunk, chunks, watch.check)) as results:
+            yield from chain.from_iterable(results)
+        return
+    size = 1
+    if blocks >= _LEAST_BLOCKS_FOR_THREADS:
+        size = info()["threads"] * -(-_BLOCKS_PER_THREAD // blocks)
+    for batch in _batches(families, size):
+        yield from _core.sieve_families(plan, batch, watch.check)
+
+
+def _progress(relations: Relations, wanted: int) -> int:
+    """The steps of the sieving that are done, by time.
+
+    Cycles of one relation grow with the time, and pairs about with its square. So the share t
+    solves whole / t + pairs / t**2 = wanted.
+    """
+    whole, pairs = relations.whole, len(relations.cycles) - relations.whole
+    share = (whole + sqrt(whole**2 + 4 * pairs * wanted)) / (2 * wanted)
+    return int(min(share, 1) * _PROGRESS_STEPS)
+
+
+def _refined(divisors: list[BigInt], x: BigInt, y: BigInt) -> list[BigInt]:
+    """Each divisor, split by x - y where that is possible."""
+    parts = []
+    for divisor in divisors:
+        common = _core.gcd(x - y, divisor)
+        parts += [part for part in (common, divisor // common) if part != 1]
+    return parts
+
+
+def _is_splittable(n: BigInt) -> bool:
+    return not (_core.unlimited(is_prime, n) or _core.is_power(n))
+
+
+def _split(n: BigInt, cycles: tuple[bytes, ...], primes: bytes, watch: Watch) -> list[BigInt]:
+    """n, in as many parts as these cycles give. Each further part saves a run of the sieve."""
+    divisors = [n]
+    for x, y in congruences(n, cycles, primes, watch.check):
+        before, divisors = divisors, _refined(divisors, x, y)
+        if len(divisors) > len(before) and not any(map(_is_splittable, divisors)):
+            break
+    return divisors
+
+
+def _run(n: BigInt, plan: Plan, watch: Watch, executor: Executor | None) -> list[BigInt]:
+    """The divisors, or only n if the families run out."""
+    primes = plan[1]
+    prime_count = len(memoryview(primes).cast("I"))
+    wanted = prime_count + _SPARE_CYCLES
+    relations = Relations()
+    watch.stage("quadratic sieve", _PROGRESS_STEPS)
+    with closing(_sieve(plan, watch, executor)) as found:
+        for family_relations in found:
+            relations.add(family_relations)
+            watch.advance(_progress(relations, wanted))
+            if len(relations.cycles) < wanted:
+                continue
+            watch.stage("linear algebra")
+            divisors = _core.unlimited(_split, n, tuple(relations.cycles), primes, watch)
+            if len(divisors) > 1:
+                return divisors
+            wanted = len(relations.cycles) + _SPARE_CYCLES
+            watch.stage("quadratic sieve", _PROGRESS_STEPS)
+    return [n]
 
 
 def find_divisors(n: BigInt, watch: Watch, executor: Executor | None = None) -> list[BigInt]:
@@ -18,4 +143,16 @@ def find_divisors(n: BigInt, watch: Watch, executor: Executor | None = None) -> 
 
     n is odd, composite, no perfect power, and has from 20 to MAX_DIGITS digits.
     """
-    raise NotImplementedError
+    if not 10 ** (_LEAST_DIGITS - 1) <= n < 10**MAX_DIGITS:
+        raise ValueError(f"the quadratic sieve takes from {_LEAST_DIGITS} to {MAX_DIGITS} digits")
+    if int(n) % 2 == 0 or not _is_splittable(n):
+        raise ValueError("the quadratic sieve takes an odd composite that is no perfect power")
+    digits = log10(int(n))
+    while True:
+        if small := _core.first_divisor(n, sieve_parameters.candidate_primes(digits)):
+            return [BigInt(small), _core.unlimited(lambda: n // small)]
+        plan = _core.unlimited(sieve_parameters.make_plan, n, digits)
+        divisors = _run(n, plan, watch, executor)
+        if len(divisors) > 1:
+            return divisors
+        digits += _DIGITS_PER_RETRY

@@ -1,0 +1,115 @@
+"""What the quadratic sieve chooses before it starts: its sizes, and its polynomials."""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from math import isqrt, log2, prod
+
+from bigint import _core
+from bigint._core import BigInt
+from bigint._ntheory.sieve import MAX_TABLE_BITS, packed_primes
+
+# N, the base's primes and the square roots of N modulo them, the blocks, the least prime that is
+# sieved, the bound on a large prime, and the threshold.
+Plan = tuple[BigInt, bytes, bytes, int, int, int, int]
+
+# By the digits of n, with straight lines between the rows:
+# - the number of primes in the factor base;
+# - the length of the interval, in blocks;
+# - the least prime that is sieved;
+# - the bound on a large prime, as a multiple of the base's greatest;
+# - the bits by which a candidate may fall short of the greatest value, besides a large prime.
+PARAMETERS = {
+    20: (60, 1, 20, 10, 2),
+    30: (170, 1, 40, 20, 5),
+    40: (500, 1, 60, 40, 8),
+    50: (1500, 1, 100, 60, 11),
+    60: (4500, 2, 150, 80, 14),
+    70: (12000, 4, 200, 100, 16),
+    80: (30000, 8, 250, 120, 18),
+    90: (60000, 12, 250, 150, 19),
+}
+
+_BLOCK = 1 << 15  # as BI_SIEVE_BLOCK
+_PRIME_BYTES = 4
+
+# Greater primes barely move a multiplier's score.
+_MULTIPLIER_PRIME_BITS = 8
+
+# Shorter factors of A give more polynomials for each start, but are missed more in the sieve.
+_A_FACTOR_BITS = 11
+# All factors of A but the last are among this many primes to either side of the ideal one.
+_A_FACTOR_SPREAD = 40
+# After this many draws in a row that give nothing new, the families count as used up.
+_MOST_FAILED_DRAWS = 200
+
+
+def _interpolated(digits: float) -> list[int]:
+    sizes = sorted(PARAMETERS)
+    above = min(max(bisect_left(sizes, digits), 1), len(sizes) - 1)
+    low, high = sizes[above - 1], sizes[above]
+    share = min(max((digits - low) / (high - low), 0), 1)
+    rows = zip(PARAMETERS[low], PARAMETERS[high], strict=True)
+    return [round(a + share * (b - a)) for a, b in rows]
+
+
+def candidate_primes(digits: float) -> bytes:
+    """The odd primes from which the base is taken: about three times as many as it needs."""
+    count = 3 * _interpolated(digits)[0]
+    bits = int(count * count.bit_length() * 0.8).bit_length()  # prime k is near 0.8 k log2(k)
+    return packed_primes(min(bits, MAX_TABLE_BITS))[_PRIME_BYTES:]
+
+
+def make_plan(n: BigInt, digits: float) -> Plan:
+    """The plan for n, with the parameters of a number of that many digits."""
+    prime_count, blocks, least_sieved, large_multiple, shortfall = _interpolated(digits)
+    kn = n * _core.sieve_multiplier(n, packed_primes(_MULTIPLIER_PRIME_BITS)[_PRIME_BYTES:])
+    primes, roots = _core.factor_base(kn, candidate_primes(digits), prime_count)
+    large_bound = large_multiple * memoryview(primes).cast("I")[-1]
+    value_bits = log2(blocks * _BLOCK / 2) + (log2(int(kn)) - 3) / 2  # M sqrt(N / 8)
+    threshold = round(value_bits - log2(large_bound) - shortfall)
+    return kn, primes, roots, blocks, least_sieved, large_bound, threshold
+
+
+def _draws(choices: Sequence[int]) -> Iterator[int]:
+    """A fixed sequence that looks random, by Park and Miller's generator."""
+    state = 1
+    while True:
+        state = state * 16807 % (2**31 - 1)
+        yield choices[state % len(choices)]
+
+
+def families(plan: Plan) -> Iterator[bytes]:
+    """Distinct values of A near sqrt(N / 2) / M, where the polynomials' values are least.
+
+    Each is the packed indices of its primes. They are scattered, because two values of A that share
+    most of their primes find the same relations. The last prime brings the product near its target.
+    """
+    kn, packed, packed_roots, blocks, *_ = plan
+    primes, roots = memoryview(packed).cast("I"), memoryview(packed_roots).cast("I")
+    target = isqrt(int(kn) // 2) // (blocks * _BLOCK // 2)
+    factor_bits = min(_A_FACTOR_BITS, log2(primes[len(primes) // 2]))
+    count = max(3, round(log2(target) / factor_bits))
+    ideal = bisect_left(primes, target ** (1 / count))
+    spread = min(_A_FACTOR_SPREAD, ideal // 2 + 1)
+    draws = _draws(range(max(ideal - spread, 0), min(ideal + spread, len(primes))))
+    used: set[bytes] = set()
+    failures = 0
+    while failures < _MOST_FAILED_DRAWS:
+        indices = {next(draws) for _ in range(count - 1)}
+        indices.add(bisect_left(primes, target // prod(primes[i] for i in indices)))
+        family = array("I", sorted(indices)).tobytes()
+        usable = len(indices) == count and all(i < len(primes) and roots[i] for i in indices)
+        if usable and family not in used:
+            used.add(family)
+            failures = 0
+            yield family
+        else:
+            failures += 1
+
+
+def blocks_in_family(plan: Plan, family: bytes) -> int:
+    """A measure of the work of sieving it."""
+    return plan[3] << (len(family) // _PRIME_BYTES - 1)
