@@ -18,7 +18,7 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from itertools import chain, islice
-from math import log10, sqrt
+from math import ceil, log10, sqrt
 
 from bigint import _core, _executors
 from bigint._core import BigInt
@@ -43,6 +43,7 @@ _LEAST_DIGITS = 20
 _LEAST_BLOCKS_FOR_THREADS = 32
 _BLOCKS_PER_THREAD = 256
 _BLOCKS_PER_CHUNK = 8192
+_MOST_FAMILIES_PER_CHUNK = 8  # a short n needs only a few in all
 
 # A few percent of the primes occur in no cycle, which gives a large base its surplus.
 _SPARE_CYCLES = 8
@@ -71,13 +72,14 @@ def _sieve(
     families = chain([first], families)
     blocks = sieve_parameters.blocks_in_family(plan, first)
     if executor is not None:
-        chunks = ((plan, batch) for batch in _batches(families, -(-_BLOCKS_PER_CHUNK // blocks)))
+        size = min(ceil(_BLOCKS_PER_CHUNK / blocks), _MOST_FAMILIES_PER_CHUNK)
+        chunks = ((plan, batch) for batch in _batches(families, size))
         with closing(_executors.stream(executor, _sieve_chunk, chunks, watch.check)) as results:
             yield from chain.from_iterable(results)
         return
     size = 1
     if blocks >= _LEAST_BLOCKS_FOR_THREADS:
-        size = info()["threads"] * -(-_BLOCKS_PER_THREAD // blocks)
+        size = info()["threads"] * ceil(_BLOCKS_PER_THREAD / blocks)
     for batch in _batches(families, size):
         yield from _core.sieve_families(plan, batch, watch.check)
 

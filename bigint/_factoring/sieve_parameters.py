@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from math import isqrt, log2, prod
+from math import ceil, isqrt, log2, prod
 
 from bigint import _core
 from bigint._core import BigInt
@@ -90,8 +90,9 @@ def families(plan: Plan) -> Iterator[bytes]:
     kn, packed, packed_roots, blocks, *_ = plan
     primes, roots = memoryview(packed).cast("I"), memoryview(packed_roots).cast("I")
     target = isqrt(int(kn) // 2) // (blocks * _BLOCK // 2)
-    factor_bits = min(_A_FACTOR_BITS, log2(primes[len(primes) // 2]))
-    count = max(3, round(log2(target) / factor_bits))
+    # The ideal factor must have primes of the base above it.
+    least_count = ceil(log2(target) / log2(primes[len(primes) * 3 // 4]))
+    count = max(3, least_count, round(log2(target) / _A_FACTOR_BITS))
     ideal = bisect_left(primes, target ** (1 / count))
     spread = min(_A_FACTOR_SPREAD, ideal // 2 + 1)
     draws = _draws(range(max(ideal - spread, 0), min(ideal + spread, len(primes))))
