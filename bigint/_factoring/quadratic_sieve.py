@@ -25,7 +25,6 @@ from bigint._core import BigInt
 from bigint._factoring import sieve_parameters
 from bigint._factoring.linear_algebra import Relations, congruences
 from bigint._factoring.sieve_parameters import Plan
-from bigint._ntheory.primes import is_prime
 from bigint._settings import info
 
 TYPE_CHECKING = False
@@ -105,7 +104,7 @@ def _refined(divisors: list[BigInt], x: BigInt, y: BigInt) -> list[BigInt]:
 
 
 def _is_splittable(n: BigInt) -> bool:
-    return not (_core.unlimited(is_prime, n) or _core.is_power(n))
+    return not (_core.is_prime(n) or _core.is_power(n))
 
 
 def _split(n: BigInt, cycles: tuple[bytes, ...], primes: bytes, watch: Watch) -> list[BigInt]:
@@ -153,6 +152,7 @@ def find_divisors(n: BigInt, watch: Watch, executor: Executor | None = None) -> 
     while True:
         if small := _core.first_divisor(n, sieve_parameters.candidate_primes(digits)):
             return [BigInt(small), _core.unlimited(lambda: n // small)]
+        watch.check()
         plan = _core.unlimited(sieve_parameters.make_plan, n, digits)
         divisors = _run(n, plan, watch, executor)
         if len(divisors) > 1:

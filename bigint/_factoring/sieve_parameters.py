@@ -21,15 +21,17 @@ Plan = tuple[BigInt, bytes, bytes, int, int, int, int]
 # - the least prime that is sieved;
 # - the bound on a large prime, as a multiple of the base's greatest;
 # - the bits by which a candidate may fall short of the greatest value, besides a large prime.
+# The rows to 70 digits come from a model of the cost, fed with counts of hits and candidates. The
+# others are extrapolated, and the last has a matrix of under 300 MB.
 PARAMETERS = {
-    20: (60, 1, 20, 10, 2),
-    30: (170, 1, 40, 20, 5),
-    40: (500, 1, 60, 40, 8),
-    50: (1500, 1, 100, 60, 11),
-    60: (4500, 2, 150, 80, 14),
-    70: (12000, 4, 200, 100, 16),
-    80: (30000, 8, 250, 120, 18),
-    90: (60000, 12, 250, 150, 19),
+    20: (60, 1, 20, 10, 3),
+    30: (180, 1, 40, 15, 11),
+    40: (620, 1, 90, 40, 16),
+    50: (1900, 1, 160, 60, 22),
+    60: (5600, 1, 240, 80, 26),
+    70: (15000, 3, 300, 100, 28),
+    80: (36000, 6, 300, 120, 29),
+    90: (65000, 10, 300, 150, 30),
 }
 
 _BLOCK = 1 << 15  # as BI_SIEVE_BLOCK
