@@ -50,12 +50,11 @@ static NOINLINE void sieve_short_primes(const bi_siever *s) {
     for (size_t i = t->first_sieved, stop = t->first_long; i < stop; i++) {
         size_t p = primes[i], a = first[i], b = second[i], length = sure_hits[i] * p;
         uint8_t logarithm = logarithms[i], *at = block, *end = block + length;
-        _Pragma("GCC unroll 1") do {
+        do {
             at[a] += logarithm;
             at[b] += logarithm;
             at += p;
-        }
-        while (at != end);
+        } while (at != end);
         size_t spare = BI_SIEVE_BLOCK + i % BI_SIEVE_SPARE_BYTES;
         block[min_size(length + a, spare)] += logarithm;
         block[min_size(length + b, spare)] += logarithm;
@@ -66,8 +65,9 @@ static NOINLINE void empty_bucket(const bi_siever *s, size_t number) {
     uint8_t *block = s->block;
     const uint8_t *logarithms = s->logarithms;
     const uint32_t *entry = s->buckets + number * s->bucket_room, *end = s->bucket_ends[number];
-    _Pragma("GCC unroll 4") for (; entry != end; entry++) block[*entry % BI_SIEVE_BLOCK] +=
-        logarithms[*entry >> BI_SIEVE_BLOCK_BITS];
+#pragma GCC unroll 4
+    for (; entry != end; entry++)
+        block[*entry % BI_SIEVE_BLOCK] += logarithms[*entry >> BI_SIEVE_BLOCK_BITS];
 }
 
 static void move_to_next_block(bi_siever *s) {
