@@ -8,7 +8,6 @@ Usage: python examples/rsa.py [BITS]
 
 import argparse
 import hashlib
-import secrets
 import sys
 from dataclasses import dataclass, field
 
@@ -33,20 +32,20 @@ class PrivateKey:
     d: BigInt = field(repr=False)
 
 
-def random_prime(bits: int) -> BigInt:
+def key_prime(bits: int) -> BigInt:
     """Its top two bits are set, so that a product of two such primes has the full length."""
     while True:
-        p = bigint.next_prime(secrets.randbits(bits) | 3 << (bits - 2))
-        if p.bit_length() == bits and bigint.gcd(p - 1, PUBLIC_EXPONENT) == 1:
+        p = bigint.random_prime(bits)
+        if p >> (bits - 2) == 3 and bigint.gcd(p - 1, PUBLIC_EXPONENT) == 1:
             return p
 
 
 def generate_key(bits: int = 2048) -> PrivateKey:
     if bits < LEAST_BITS:
         raise ValueError(f"a key needs at least {LEAST_BITS} bits")
-    p = q = random_prime(bits // 2)
+    p = q = key_prime(bits // 2)
     while q == p:
-        q = random_prime(bits - bits // 2)
+        q = key_prime(bits - bits // 2)
     d = bigint.invert(PUBLIC_EXPONENT, bigint.lcm(p - 1, q - 1))
     return PrivateKey(PublicKey(p * q, PUBLIC_EXPONENT), p, q, d)
 
