@@ -1,0 +1,123 @@
+"""factor on a process pool and on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+
+import gmpy2
+import pytest
+from support import random_bits
+
+import bigint
+from bigint import BigInt
+from bigint._factoring import tuning
+
+SMALL, LARGE, OTHER = (int(gmpy2.next_prime(random_bits(bits))) for bits in (50, 300, 310))
+SIEVED = [int(gmpy2.next_prime(random_bits(bits))) for bits in (75, 80)]
+
+
+@pytest.fixture(autouse=True)
+def short_chunks(monkeypatch):
+    monkeypatch.setattr(tuning, "CHUNK_WORK", 1 << 18)
+
+
+class Watched(Executor):
+    """Passes tasks on, and calls `act` once the second is on its way."""
+
+    def __init__(self, executor, act=lambda: None):
+        self.executor, self.act, self.futures, self._max_workers = executor, act, [], 2
+
+    def submit(self, task):
+        self.futures.append(self.executor.submit(task))
+        if len(self.futures) == 2:
+            self.act()
+        return self.futures[-1]
+
+
+class Lazy(Future):
+    """Runs only once it is waited for."""
+
+    def __init__(self, task):
+        super().__init__()
+        self.task = task
+
+    def exception(self, timeout=None):
+        self.set_result(self.task())
+
+
+class Offering(Executor):
+    def __init__(self, make_future):
+        self.make_future = make_future
+
+    def submit(self, task):
+        return self.make_future(task)
+
+
+@pytest.fixture
+def pool():
+    with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as executor:
+        yield executor
+
+
+def test_curves_and_sieving_on_processes(pool, monkeypatch):
+    for p, q in (SMALL, LARGE), SIEVED:
+        watched = Watched(pool)
+        assert bigint.factor(p * q, executor=watched) == {p: 1, q: 1}
+        assert watched.futures
+        monkeypatch.setattr(tuning, "CHUNK_WORK", 1 << 60)  # so that only the sieve sends any
+
+
+def test_a_pool_that_loses_a_worker_says_so(pool):
+    watched = Watched(pool, lambda: os.kill(next(iter(pool._processes)), signal.SIGKILL))
+    with pytest.raises(BrokenProcessPool):
+        bigint.factor(LARGE * OTHER, executor=watched, timeout=100)
+
+
+def test_what_is_pending_is_cancelled_once_a_factor_is_found():
+    watched = Watched(Offering(Lazy))
+    assert bigint.factor(SMALL * LARGE, executor=watched) == {SMALL: 1, LARGE: 1}
+    assert all(future.done() for future in watched.futures) and watched.futures[-1].cancelled()
+
+
+def test_a_timeout_does_not_wait_for_workers():
+    watched = Watched(Offering(lambda task: Future()))
+    with pytest.raises(bigint.FactorTimeout):
+        bigint.factor(SMALL * LARGE, executor=watched, timeout=0.3)
+    assert watched.futures and all(future.cancelled() for future in watched.futures)
+
+
+def test_the_executor_is_called_under_the_limit():
+    def act():
+        with pytest.raises(OverflowError):
+            BigInt(LARGE) ** 2
+
+    watched = Watched(Offering(Lazy), act)
+    with bigint.settings(max_bits=300):
+        assert bigint.factor(SMALL * LARGE, executor=watched) == {SMALL: 1, LARGE: 1}
+    assert len(watched.futures) >= 2
+
+
+@pytest.mark.slow
+def test_dask_outlives_a_worker():
+    from distributed import Client, LocalCluster
+
+    with (
+        LocalCluster(
+            host="127.0.0.1",
+            n_workers=2,
+            threads_per_worker=1,
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        for p, q in (SMALL, LARGE), SIEVED:
+            client.wait_for_workers(2)
+            victim = min(client.run(os.getpid, on_error="ignore").values())
+            watched = Watched(
+                client.get_executor(), lambda pid=victim: os.kill(pid, signal.SIGKILL)
+            )
+            assert bigint.factor(p * q, executor=watched, timeout=100) == {p: 1, q: 1}
+            assert len(watched.futures) >= 2
