@@ -5,16 +5,20 @@ import operator
 from collections.abc import Callable, Iterable
 
 import bigint
+from bigint._arithmetic.memory import require_bytes
 from bigint._core import BigInt, index
 
 _INTEGER_FUNCTIONS = """
-    comb convolve crt divide factorial fibonacci gcd gcdext invert iroot is_power is_prime
+    comb convolve crt divide divisors factorial fibonacci gcd gcdext invert iroot is_power is_prime
     is_square isqrt isqrt_rem jacobi kronecker lcm lucas multiply next_prime perm powmod_many
-    powmod_secret prev_prime prod reciprocal remainders remove sqrt_mod
+    powmod_secret prev_prime prod random_prime reciprocal remainders remove sqrt_mod totient
 """
 
 # The library's other keywords take strings or executors, which an expression cannot write.
-_NUMERIC_KEYWORDS = ("modulus", "start")
+_NUMERIC_KEYWORDS = ("modulus", "safe", "start")
+
+# A short number, and its places in the lists that an expression makes.
+_BYTES_PER_ITEM = 64
 
 
 def power(base: BigInt, exponent: BigInt, modulus: BigInt | None = None) -> BigInt:
@@ -26,10 +30,29 @@ def power(base: BigInt, exponent: BigInt, modulus: BigInt | None = None) -> BigI
     return pow(index(base), index(exponent), None if modulus is None else index(modulus))
 
 
+def factor(n: BigInt, /) -> list[BigInt]:
+    """Each prime as often as it divides, so that their product is n."""
+    return [prime for prime, exponent in bigint.factor(n).items() for _ in range(exponent)]
+
+
+def primes(start: BigInt, stop: BigInt | None = None, /) -> list[BigInt]:
+    """A list, unless it cannot fit. Near x, more than one number in log2(x) is prime."""
+    low, high = (BigInt(0), index(start)) if stop is None else (index(start), index(stop))
+    if (width := int(high) - max(int(low), 0)) > 0:
+        count = width // high.bit_length()
+        try:
+            require_bytes(count * (_BYTES_PER_ITEM + high.bit_length() // 8))
+        except MemoryError:
+            raise MemoryError("primes: not enough memory for so long a list") from None
+    return list(bigint.primes(low, high))
+
+
 FUNCTIONS: dict[str, Callable[..., object]] = {
     "abs": abs,
     "divmod": divmod,
+    "factor": factor,
     "pow": power,
+    "primes": primes,
     "xor": operator.xor,
     **{
         name: getattr(bigint, name) for name in bigint.__all__ if name in _INTEGER_FUNCTIONS.split()
