@@ -45,10 +45,10 @@ def _run_group(n: BigInt, first: int, bound: int, check: Callable[[], None]) -> 
     return split_gently(n, attempt, bound)
 
 
-def _run_chunk(n: BigInt, first: BigInt, stop: BigInt, bound: BigInt) -> Pieces:
+def _run_chunk(n: BigInt, first: int, stop: int, bound: int) -> Pieces:
     """An executor's task."""
     for group in range(first, stop, attempt_lanes(n)):
-        if len(pieces := _run_group(n, group, int(bound), lambda: None)) > 1:
+        if len(pieces := _run_group(n, group, bound, lambda: None)) > 1:
             return pieces
     return [n]
 
@@ -61,10 +61,7 @@ def _start(
     if executor is not None and work * len(curves) >= tuning.CHUNK_WORK:
         unit = _MOST_LANES if lanes > 1 else 1
         size = unit * ceil(tuning.CHUNK_WORK / (unit * work))
-        chunks = (
-            (n, BigInt(first), BigInt(min(first + size, curves.stop)), BigInt(bound))
-            for first in curves[::size]
-        )
+        chunks = ((n, first, min(first + size, curves.stop), bound) for first in curves[::size])
         return size, stream(executor, _run_chunk, chunks, check)
 
     def run(first: int, check: Callable[[], None]) -> Pieces:

@@ -1,14 +1,12 @@
 /* `factor`, which does one word itself, and the inner loops that its strategy calls. */
 #include <Python.h>
 
+#include "binding/checked_call.h"
 #include "binding/functions/functions.h"
 #include "binding/subjects.h"
 #include "kernel/factor/attempts.h"
 #include "kernel/factor/word_factors.h"
 #include "kernel/primes/small_primes.h"
-
-/* A tenth of the 0.2 s by which a timeout may be late. */
-#define CHECK_NANOSECONDS (20 * BI_MILLISECOND)
 
 static bool set_exponent_steal(PyObject *factors, unsigned exponent, PyObject *prime) {
     OWNED *key = prime;
@@ -67,34 +65,6 @@ static PyObject *least_divisor(PyObject *Py_UNUSED(module), PyObject *arguments)
     }
     bi_walk_close(&walk);
     return end_call(&call, status) ? PyLong_FromUnsignedLongLong(divisor) : NULL;
-}
-
-/* A call whose poll also calls a Python function now and then, on any thread. That may raise. */
-typedef struct {
-    Call call;
-    PyObject *check;
-    int64_t next_check;
-} CheckedCall;
-
-static bi_status poll_and_check(bi_context *context) {
-    CheckedCall *checked = (CheckedCall *)context;
-    BI_TRY(poll_python(context));
-    if (bi_nanoseconds() < checked->next_check) return BI_OK;
-    PyEval_RestoreThread(checked->call.released);
-    PyObject *result = PyObject_CallNoArgs(checked->check);
-    bool raised = !result;
-    Py_XDECREF(result);
-    checked->call.released = PyEval_SaveThread();
-    checked->next_check = bi_nanoseconds() + CHECK_NANOSECONDS;
-    return raised ? BI_INTERRUPTED : BI_OK;
-}
-
-static bi_context *begin_checked_call(CheckedCall *checked, PyObject *check) {
-    checked->check = check;
-    checked->next_check = bi_nanoseconds() + CHECK_NANOSECONDS;
-    bi_context *context = begin_call(&checked->call);
-    context->poll = poll_and_check;
-    return context;
 }
 
 static int parse_odd_modulus(PyObject *x, void *natural) {
