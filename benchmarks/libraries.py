@@ -17,8 +17,13 @@ import gmpy2
 import bigint
 import bigint.compat
 from benchmarks.timing import NotRunError
+from bigint import _core
 
 Names = dict[str, Any]
+
+# For each B1, the B2 that GMP-ECM 7.0.5 chooses. Both sides use it, so that a curve has the same
+# chance of success. `factor` itself stops its second stage sooner.
+_SECOND_BOUNDS = {50_000: 12_746_592}
 
 
 def _names_of(module: ModuleType) -> Names:
@@ -77,6 +82,15 @@ def _pari() -> Names:
     }
 
 
+def _ecm_curves(n: bigint.BigInt, bound: int, curves: int) -> bool:
+    """Whether that many curves, with B1 = bound, split n."""
+    return any(
+        1 < bigint.gcd(residue, n) < n
+        for first in range(0, curves, _core.attempt_lanes(n))
+        for residue in _core.ecm_residues(n, first, bound, _SECOND_BOUNDS[bound], lambda: None)
+    )
+
+
 def _gmp_ecm() -> Names:
     if not (program := shutil.which("ecm")):
         raise NotRunError("GMP-ECM's program, ecm, is not installed")
@@ -86,8 +100,9 @@ def _gmp_ecm() -> Names:
         return subprocess.run(command, input=str(n), capture_output=True, text=True).stdout
 
     def ecm_curves(n: int, bound: int, curves: int) -> bool:
-        """Whether that many curves, with B1 = bound and the program's own B2, split n."""
-        if not (factors := run(n, "-q", "-c", str(curves), str(bound)).split()):
+        """Whether that many curves, with B1 = bound, split n."""
+        arguments = "-q", "-c", str(curves), str(bound), str(_SECOND_BOUNDS[bound])
+        if not (factors := run(n, *arguments).split()):
             raise ChildProcessError("ecm gave no answer")
         return len(factors) > 1
 
@@ -96,7 +111,7 @@ def _gmp_ecm() -> Names:
 
 
 _LIBRARIES: dict[str, Callable[[], Names]] = {
-    "bigint": lambda: _names_of(bigint) | {"Z": bigint.BigInt},
+    "bigint": lambda: _names_of(bigint) | {"Z": bigint.BigInt, "ecm_curves": _ecm_curves},
     "compat": lambda: _like_gmpy2(bigint.compat),
     "gmpy2": lambda: _like_gmpy2(gmpy2),
     "int": lambda: _names_of(math) | {"Z": int, "pow": pow},

@@ -15,6 +15,7 @@ from bigint._classic.certify import Certificate, CertificationError, certify
 from bigint._core import (
     Modulus,
     comb,
+    factor,
     factorial,
     fibonacci,
     gcd,
@@ -36,16 +37,20 @@ from bigint._core import (
     powmod_many,
     powmod_secret,
     prev_prime,
+    primes,
     remove,
     sqrt_mod,
 )
 from bigint._core import _restore as _restore
+from bigint._factoring.divisors import divisors, totient
+from bigint._factoring.strategy import FactorTimeout
 from bigint._files import load, load_all, save
 from bigint._ntheory import combinatorics as _combinatorics  # noqa: F401 (for its hook)
 from bigint._ntheory import lucas_sequences as _lucas_sequences  # noqa: F401
 from bigint._ntheory import power_batches as _power_batches  # noqa: F401
 from bigint._ntheory.modular import crt
 from bigint._ntheory.products import prod, remainders
+from bigint._ntheory.random_primes import random_prime
 from bigint._settings import configure, info, settings
 
 __version__ = "0.1.0"
@@ -54,6 +59,7 @@ __all__ = [
     "BigInt",
     "Certificate",
     "CertificationError",
+    "FactorTimeout",
     "Modulus",
     "Plan",
     "certify",
@@ -62,7 +68,9 @@ __all__ = [
     "convolve",
     "crt",
     "divide",
+    "divisors",
     "explain",
+    "factor",
     "factorial",
     "fibonacci",
     "gcd",
@@ -88,13 +96,16 @@ __all__ = [
     "powmod_many",
     "powmod_secret",
     "prev_prime",
+    "primes",
     "prod",
+    "random_prime",
     "reciprocal",
     "remainders",
     "remove",
     "save",
     "settings",
     "sqrt_mod",
+    "totient",
 ]
 
 TYPE_CHECKING = False

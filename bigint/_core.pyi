@@ -1,6 +1,6 @@
 """The compiled core. Only BigInt is public."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from datetime import timedelta
 from decimal import Decimal
@@ -384,6 +384,53 @@ def first_divisor(n: BigInt, primes: bytes, /) -> int:
 
 def sieve(start: BigInt, count: int, primes: bytes, /) -> bytes:
     """Byte i is 0 if one of the primes divides start + i, even by being equal to it, and else 1."""
+
+# The quadratic sieve. Primes are odd and packed, and kernel/factor/sieve.h lays out a relation.
+# `check` is called every 50 ms or so, and may raise.
+def sieve_multiplier(n: BigInt, primes: bytes, /) -> int:
+    """The best k for which k * n is 1 modulo 8."""
+
+def factor_base(kn: BigInt, primes: bytes, count: int, /) -> tuple[bytes, bytes]:
+    """The first `count` of the primes modulo which kn is a square, and its square roots."""
+
+def sieve_families(
+    plan: tuple[object, ...], families: tuple[bytes, ...], check: Callable[[], object] | None, /
+) -> list[list[bytes]]:
+    """The relations of each family, which is the packed, rising indices of the primes of A."""
+
+def find_dependencies(
+    cycles: tuple[bytes, ...], primes: bytes, check: Callable[[], object] | None, /
+) -> bytes:
+    """A 64-bit word for each cycle. The cycles that have any one bit multiply to a square."""
+
+def congruent_squares(n: BigInt, cycles: tuple[bytes, ...], primes: bytes, /) -> _Pair:
+    """For such a set, two numbers whose squares are equal modulo n."""
+
+@overload
+def primes(stop: SupportsIndex | None) -> Iterator[BigInt]: ...
+@overload
+def primes(start: SupportsIndex, stop: SupportsIndex | None) -> Iterator[BigInt]: ...
+
+# Factoring. An attempt on the odd n > 1 runs in each lane, and gives residues that may share a
+# factor with it. `check` is called now and then, and may raise.
+def factor(
+    n: SupportsIndex,
+    *,
+    timeout: float | None = None,
+    progress: bool = False,
+    executor: Executor | None = None,
+) -> dict[BigInt, int]: ...
+def least_divisor(n: BigInt, start: SupportsIndex, stop: SupportsIndex, /) -> int:
+    """The least prime in range(start, stop) that divides n >= 0, or 0. stop <= 2**32."""
+
+def attempt_lanes(n: BigInt, /) -> int: ...
+def rho_residues(
+    n: BigInt, first: int, span: int, check: Callable[[], object], /
+) -> list[BigInt]: ...
+def ecm_residues(
+    n: BigInt, first: int, smooth: int, large: int, check: Callable[[], object], /
+) -> list[BigInt]:
+    """Those of the first stage, and then of the second. Curve k has Suyama's sigma = k + 6."""
 
 # Roots and logarithms.
 def isqrt(x: SupportsIndex, /) -> BigInt: ...

@@ -16,7 +16,6 @@ def _beside_pari(*digits: int, sets: int, target: float, is_long: bool = False) 
 
 
 def _ecm(library: str) -> Statement:
-    """The row runs once `benchmarks.libraries` gives bigint an `ecm_curves`."""
     expression = f"ecm_curves(semiprime_of_digits, 50_000, {_ECM_CURVES})"
     return Statement(library, expression, steps=_ECM_CURVES)
 

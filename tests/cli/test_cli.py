@@ -92,6 +92,12 @@ def test_noise_gives_a_result_or_one_line(capsys, pieces):
 
 
 RESULTS = {
+    "factor(-12)": "-1 2 2 3",
+    "divisors(6)": "1 2 3 6",
+    "totient(9)": "6",
+    "primes(6)": "2 3 5",
+    "primes(6, 12)": "7 11",
+    "random_prime(4, safe=1)": "11",
     "-2**2": "-4",
     "--5": "5",
     "\u22125 + 0XF": "10",

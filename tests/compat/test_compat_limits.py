@@ -118,8 +118,9 @@ BIGINT = {name: (getattr(gmpy2, name), COMPAT[name]) for name in SAME_AS_COMPAT.
     "remainders": (lambda x, moduli: [x % m for m in moduli], [FEW, [[A, B, FULL], [3, LONG]]]),
 }
 BIGINT_APART = {"Modulus", "certify", "explain", "load", "load_all", "log", "save", "sqrt_mod"}
+BIGINT_APART |= {"divisors", "factor", "primes", "random_prime", "totient"}
 BIGINT_WITHOUT_NUMBERS = {
-    *("Certificate", "CertificationError", "Plan", "configure", "info", "settings")
+    *("Certificate", "CertificationError", "FactorTimeout", "Plan", "configure", "info", "settings")
 }
 
 
@@ -217,6 +218,23 @@ def test_modulus():
 def test_sqrt_mod():
     roots = [3, A, FULL, LONG]
     assert_limited(lambda x: bigint.sqrt_mod(x * x, PRIME), gmpy2.mpz, [roots])
+
+
+def test_factoring():
+    short = 2**607 - 1
+    assert limited(bigint.factor, 15 * short**2) == {3: 1, 5: 1, short: 2}
+    assert limited(bigint.factor, 15 * PRIME) is OverflowError
+    assert limited(bigint.divisors, 2 ** (LIMIT - 1)) == [2**k for k in range(LIMIT)]
+    assert limited(bigint.divisors, 2**LIMIT) is OverflowError
+    assert limited(bigint.totient, 2**LIMIT) == 2 ** (LIMIT - 1)
+    assert limited(bigint.totient, 2 ** (LIMIT + 1)) is OverflowError
+
+
+def test_listing_primes():
+    assert_limited(lambda x: next(bigint.primes(x + 1, None)), gmpy2.next_prime, [NEAR_PRIMES])
+    assert limited(lambda: next(bigint.primes(LONG))) == 2
+    assert bits(limited(bigint.random_prime, LIMIT)) == LIMIT
+    assert limited(bigint.random_prime, LIMIT + 1) is OverflowError
 
 
 def test_certify():

@@ -50,6 +50,9 @@ typedef struct {
     X(fibonacci) \
     X(mantissas) \
     X(random) \
+    X(quadratic_sieve) \
+    X(factor) \
+    X(prime_iterator) \
     X(probable_primes) \
     X(primes)
 // clang-format on

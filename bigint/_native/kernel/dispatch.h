@@ -65,6 +65,7 @@ typedef struct {
     const struct bi_ifma_loops *ifma;
     const struct bi_lane_loops *lanes;
     const struct bi_montgomery_loops *montgomery;
+    const struct bi_sieve_loops *sieve;
 } bi_kernel;
 
 /* The kernel of this process. It is set once, before any arithmetic. */

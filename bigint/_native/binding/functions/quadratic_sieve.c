@@ -1,40 +1,10 @@
 /* The inner loops of the quadratic sieve. _core.pyi has their contracts. */
 #include <Python.h>
 
+#include "binding/checked_call.h"
 #include "binding/functions/functions.h"
 #include "binding/subjects.h"
 #include "kernel/factor/sieve.h"
-
-/* Taking the GIL from a busy thread takes 5 ms, and a timeout may be 0.1 s late. */
-#define CHECK_NANOSECONDS (50 * BI_MILLISECOND)
-
-/* A call whose polls also run a Python function, which may stop it by raising. */
-typedef struct {
-    Call call;
-    PyObject *check;
-    int64_t next_check;
-} CheckedCall;
-
-static bi_status poll_and_check(bi_context *context) {
-    CheckedCall *checked = (CheckedCall *)context;
-    BI_TRY(poll_python(context));
-    if (bi_nanoseconds() < checked->next_check) return BI_OK;
-    PyEval_RestoreThread(checked->call.released);
-    PyObject *result = PyObject_CallNoArgs(checked->check);
-    bi_status status = result ? BI_OK : BI_INTERRUPTED;
-    Py_XDECREF(result);
-    checked->call.released = PyEval_SaveThread();
-    checked->next_check = bi_nanoseconds() + CHECK_NANOSECONDS;
-    return status;
-}
-
-static bi_context *begin_checked_call(CheckedCall *checked, PyObject *check) {
-    bi_context *context = begin_call(&checked->call);
-    if (check != Py_None) context->poll = poll_and_check;
-    checked->check = check;
-    checked->next_check = bi_nanoseconds() + CHECK_NANOSECONDS;
-    return context;
-}
 
 static void release_block(void *variable) { bi_release(*(void **)variable); }
 #define SCRATCH __attribute__((cleanup(release_block)))

@@ -24,6 +24,7 @@ typedef struct {
     extern const bi_ring bi_fft_##name, bi_ntt_##name;           \
     extern const bi_montgomery_loops bi_montgomery_loops_##name; \
     extern const bi_lane_loops bi_lane_loops_##name;             \
+    extern const struct bi_sieve_loops bi_sieve_loops_##name;    \
     extern const bi_ifma_loops bi_ifma_##name
 
 #define BI_LOOPS(name)                                      \
@@ -32,6 +33,7 @@ typedef struct {
                  .lanes = &bi_lane_loops_##name,            \
                  .fft = &bi_fft_##name,                     \
                  .ntt = &bi_ntt_##name,                     \
+                 .sieve = &bi_sieve_loops_##name,           \
                  .ifma = &bi_ifma_##name})
 
 #endif

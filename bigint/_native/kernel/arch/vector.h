@@ -70,6 +70,16 @@ INLINE const word_vector *reloaded(const word_vector *x) {
     return x;
 }
 
+#ifndef HAS_BYTE_SIGNS
+/* Bit k is the top bit of byte k. The product moves a word's eight into its top byte. */
+INLINE word byte_signs(word_vector x) {
+    word signs = 0;
+    for_each_lane (lane)
+        signs |= (x[lane] & 0x8080808080808080u) * 0x0002040810204081u >> 56 << 8 * lane;
+    return signs;
+}
+#endif
+
 #ifndef HAS_IFMA
 #define LOW_52_BITS (((word)1 << 52) - 1)
 

@@ -40,4 +40,7 @@ INLINE word_vector settled(word_vector x) {
     return x;
 }
 
+#define HAS_BYTE_SIGNS 1
+INLINE word byte_signs(word_vector x) { return (uint32_t)_mm256_movemask_epi8((__m256i)x); }
+
 #endif

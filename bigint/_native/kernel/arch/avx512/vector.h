@@ -51,6 +51,9 @@ INLINE bool any_bit_set(word_vector x) {
     return _mm512_test_epi64_mask((__m512i)x, (__m512i)x) != 0;
 }
 
+#define HAS_BYTE_SIGNS 1
+INLINE word byte_signs(word_vector x) { return _mm512_movepi8_mask((__m512i)x); }
+
 #define HAS_IFMA 1
 INLINE word_vector add_low_product(word_vector sum, word_vector a, word_vector b) {
     return (word_vector)_mm512_madd52lo_epu64((__m512i)sum, (__m512i)a, (__m512i)b);
