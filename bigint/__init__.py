@@ -45,9 +45,6 @@ from bigint._core import _restore as _restore
 from bigint._factoring.divisors import divisors, totient
 from bigint._factoring.strategy import FactorTimeout
 from bigint._files import load, load_all, save
-from bigint._ntheory import combinatorics as _combinatorics  # noqa: F401 (for its hook)
-from bigint._ntheory import lucas_sequences as _lucas_sequences  # noqa: F401
-from bigint._ntheory import power_batches as _power_batches  # noqa: F401
 from bigint._ntheory.modular import crt
 from bigint._ntheory.products import prod, remainders
 from bigint._ntheory.random_primes import random_prime

@@ -312,7 +312,7 @@ def low_bits(x: BigInt, count: int, /) -> BigInt:
 # Products and quotients. None lets the selector choose.
 def multiply(a: BigInt, b: BigInt, algorithm: str | None, /) -> BigInt: ...
 def multiply_pairs(factors: _Level, /) -> _Level:
-    """The products of the first two, the next two, and so on. An odd one is left out."""
+    """The products of the first two, the next two, and so on. An odd one stays as it is."""
 
 def explain_product(
     a: BigInt, b: BigInt, algorithm: str | None, /
@@ -381,9 +381,6 @@ def prev_prime(n: SupportsIndex, /) -> BigInt: ...
 def sqrt_mod(a: SupportsIndex, p: SupportsIndex, /) -> BigInt: ...
 def first_divisor(n: BigInt, primes: bytes, /) -> int:
     """The first of the primes that divides n >= 0, or 0."""
-
-def sieve(start: BigInt, count: int, primes: bytes, /) -> bytes:
-    """Byte i is 0 if one of the primes divides start + i, even by being equal to it, and else 1."""
 
 # The quadratic sieve. Primes are odd and packed, and kernel/factor/sieve.h lays out a relation.
 # `check` is called every 50 ms or so, and may raise.

@@ -37,6 +37,7 @@ REASONS = {
         "Modulus.__lt__ Modulus.__ne__ Modulus.__reduce__ Modulus.__repr__"
     ),
     "gmpy2 answers with an mpfr": "mpq.__rpow__",
+    "a constant, for SymPy": "BigInt.is_Matrix mpz.is_Matrix",
 }
 
 # The special methods that each operator and built-in function reaches.

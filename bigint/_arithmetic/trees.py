@@ -9,14 +9,9 @@ _ONE = BigInt(1)
 Tree = list[Sequence[BigInt]]  # its levels, from the leaves up; node i has the parent i // 2
 
 
-def _parents(level: Sequence[BigInt]) -> list[BigInt]:
-    """A last node without a sibling is its own parent."""
-    return [*multiply_pairs(tuple(level)), *level[len(level) & ~1 :]]
-
-
 def product(factors: Sequence[BigInt]) -> BigInt:
     while len(factors) > 1:
-        factors = _parents(factors)
+        factors = multiply_pairs(tuple(factors))
     return factors[0] if factors else _ONE
 
 
@@ -24,7 +19,7 @@ def product_tree(leaves: Sequence[BigInt], roots: int = 1) -> Tree:
     """Grows until a level has at most `roots` >= 1 nodes."""
     tree = [leaves]
     while len(tree[-1]) > roots:
-        tree.append(_parents(tree[-1]))
+        tree.append(multiply_pairs(tuple(tree[-1])))
     return tree
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from functools import cache
 from math import ceil, isqrt, log2, prod
 
 from bigint import _core
 from bigint._core import BigInt
-from bigint._ntheory.sieve import MAX_TABLE_BITS, packed_primes
 
 # N, the base's primes and the square roots of N modulo them, the blocks, the least prime that is
 # sieved, the bound on a large prime, and the threshold.
@@ -36,6 +36,7 @@ PARAMETERS = {
 
 _BLOCK = 1 << 15  # as BI_SIEVE_BLOCK
 _PRIME_BYTES = 4
+_MOST_PRIME_BITS = 22  # enough for the last row, and all the lists then take 2.4 MB
 
 # Greater primes barely move a multiplier's score.
 _MULTIPLIER_PRIME_BITS = 8
@@ -57,17 +58,22 @@ def _interpolated(digits: float) -> list[int]:
     return [round(a + share * (b - a)) for a, b in rows]
 
 
+@cache
+def _odd_primes(bits: int) -> bytes:
+    return array("I", map(int, _core.primes(3, 1 << bits))).tobytes()
+
+
 def candidate_primes(digits: float) -> bytes:
     """The odd primes from which the base is taken: about three times as many as it needs."""
     count = 3 * _interpolated(digits)[0]
     bits = int(count * count.bit_length() * 0.8).bit_length()  # prime k is near 0.8 k log2(k)
-    return packed_primes(min(bits, MAX_TABLE_BITS))[_PRIME_BYTES:]
+    return _odd_primes(min(bits, _MOST_PRIME_BITS))
 
 
 def make_plan(n: BigInt, digits: float) -> Plan:
     """The plan for n, with the parameters of a number of that many digits."""
     prime_count, blocks, least_sieved, large_multiple, shortfall = _interpolated(digits)
-    kn = n * _core.sieve_multiplier(n, packed_primes(_MULTIPLIER_PRIME_BITS)[_PRIME_BYTES:])
+    kn = n * _core.sieve_multiplier(n, _odd_primes(_MULTIPLIER_PRIME_BITS))
     primes, roots = _core.factor_base(kn, candidate_primes(digits), prime_count)
     large_bound = large_multiple * memoryview(primes).cast("I")[-1]
     value_bits = log2(blocks * _BLOCK / 2) + (log2(int(kn)) - 3) / 2  # M sqrt(N / 8)

@@ -148,7 +148,7 @@ class _UnderCallersLimit:
         self._executor, self._context = executor, copy_context()
 
     def submit(self, *arguments: Any) -> object:
-        return self._context.run(self._executor.submit, *arguments)
+        return self._context.run(lambda: self._executor.submit(*arguments))
 
     def __getattr__(self, name: str) -> object:
         return getattr(self._executor, name)

@@ -7,7 +7,7 @@ from numbers import Integral
 
 from bigint._arithmetic import barrett, newton_division, radix
 from bigint._core import BigInt
-from bigint._ntheory import half_gcd
+from bigint._ntheory import half_gcd, lucas_sequences, power_batches
 from bigint._type import array_functions, arrays, formatting, interop, ufuncs
 
 __all__ = [
@@ -17,7 +17,9 @@ __all__ = [
     "formatting",
     "half_gcd",
     "interop",
+    "lucas_sequences",
     "newton_division",
+    "power_batches",
     "radix",
     "ufuncs",
 ]

@@ -222,3 +222,15 @@ def test_ctrl_c_ends_calls_that_would_run_for_minutes():
                 continue
             raise AssertionError(function)
     """)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize(
+    "n", [2**16, 2**16 + 1, 2**17 - 1, 2**17, 3 * 2**16 + 5, 2**22 + 2**17 + 9]
+)
+def test_ranges_of_primes_on_any_number_of_threads(n, threads):
+    with bigint.settings(threads=threads):
+        agrees = int(compat.primorial(n)) == gmpy2.primorial(n)
+        assert agrees
+        assert_same(bigint.comb(n, n // 3), int(gmpy2.comb(n, n // 3)))
+        assert_same(bigint.factorial(min(n, 300_000)), int(gmpy2.fac(min(n, 300_000))))

@@ -10,7 +10,6 @@ from support import assert_same, naturals, random_bits, run_python
 
 import bigint
 from bigint import compat
-from bigint._ntheory.sieve import MAX_TABLE_BITS, primes_between
 
 STRONG_PSEUDOPRIMES = [
     2047,
@@ -180,17 +179,6 @@ def test_above_the_barrett_threshold():
     assert not bigint.is_prime(2**16384 + 1)
 
 
-@pytest.mark.parametrize("start", [0, 2, 3, 2**MAX_TABLE_BITS - 500, 2**32 - 500])
-@pytest.mark.parametrize("length", [0, 1, 2, 1000])
-def test_sieve(start, length):
-    expected = [n for n in range(start, start + length) if gmpy2.is_prime(n)]
-    assert list(primes_between(start, start + length)) == expected
-
-
-def test_sieve_across_segments():
-    assert sum(1 for _ in primes_between(0, 10**7)) == 664579
-
-
 @pytest.mark.parametrize("n", [2, 0, -7])
 def test_no_prime_below_two(n):
     with pytest.raises(ValueError, match="n > 2"):
@@ -217,5 +205,5 @@ def test_import_builds_no_table_and_loads_nothing_heavy():
     run_python("""
         import sys, bigint
         assert not {"numpy", "concurrent.futures"} & set(sys.modules)
-        assert bigint._ntheory.sieve.packed_primes.cache_info().currsize == 0
+        assert bigint._factoring.sieve_parameters._odd_primes.cache_info().currsize == 0
     """)

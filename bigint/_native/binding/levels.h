@@ -21,4 +21,8 @@ typedef size_t NodeSize(void *argument, size_t index);
  * complement. A job may lower its node's size. Returns the finished tuple. */
 PyObject *compute_level(PyObject **level, size_t count, NodeSize *, bi_job *, void *argument);
 
+/* multiply.c. The level above in a product tree. A last node without a sibling is its own parent.
+ */
+PyObject *multiply_pairs(PyObject *level);
+
 #endif

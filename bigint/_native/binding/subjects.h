@@ -44,6 +44,7 @@ typedef struct {
     X(modular) \
     X(modulus) \
     X(power_batches) \
+    X(primes) \
     X(roots) \
     X(logarithm) \
     X(combinatorics) \
@@ -53,8 +54,7 @@ typedef struct {
     X(quadratic_sieve) \
     X(factor) \
     X(prime_iterator) \
-    X(probable_primes) \
-    X(primes)
+    X(probable_primes)
 // clang-format on
 
 #define DECLARE_SUBJECT(name) extern const Subject name##_subject;

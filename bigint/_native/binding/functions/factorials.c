@@ -2,12 +2,16 @@
 #include <Python.h>
 
 #include "binding/functions/factorials.h"
+#include "binding/levels.h"
 #include "kernel/combinatorics/tables.h"
 
-/* The most terms, and the widest range of primes, that are listed at once. Either takes about a
- * millisecond, and has a list of at most 512 KiB. */
+/* The most terms that are listed at once: about a millisecond's work, and a list of 512 KiB. */
 #define MOST_TERMS ((word)1 << 16)
-#define WIDEST_RANGE ((word)1 << 19)
+
+/* The primes of a range are multiplied by one job, in about 0.2 ms. The product of a level of
+ * ranges is long enough for the threads to share each product above it. */
+#define RANGE_WIDTH ((word)1 << 16)
+#define LEVEL_WIDTH (64 * RANGE_WIDTH)
 
 /* Enough to hide the cost of a look for signals. Long products look for themselves. */
 #define PAIRS_PER_POLL 32
@@ -66,34 +70,61 @@ typedef struct {
 
 #define EACH_ONCE 0 /* as k */
 
+INLINE size_t pack_powers(word *factors, Powers powers, bi_prime_run primes) {
+    return powers.k == EACH_ONCE ? bi_pack_primes(factors, primes)
+                                 : bi_pack_binomial_primes(factors, powers.n, powers.k, primes);
+}
+
 static NOINLINE PyObject *product_of_run(Powers powers, bi_prime_run primes, word last) {
     bi_buffer list;
     if (!take_list(&list, primes.count)) return NULL;
-    size_t count = powers.k == EACH_ONCE
-                       ? bi_pack_primes(list.words, primes)
-                       : bi_pack_binomial_primes(list.words, powers.n, powers.k, primes);
-    return multiply_out(&list, count, last);
+    return multiply_out(&list, pack_powers(list.words, powers, primes), last);
 }
 
-/* Over the primes above `low`, up to `high`, which Python's sieve lists. */
+typedef struct {
+    Powers powers;
+    word low, high;
+    PyObject *products;
+} Ranges;
+
+static size_t range_size(void *Py_UNUSED(ranges), size_t Py_UNUSED(index)) {
+    return bi_most_primes(RANGE_WIDTH) + 2;
+}
+
+/* The primes are listed in the words that then receive their product. */
+static bi_status multiply_range(bi_context *context, void *argument, size_t index) {
+    const Ranges *ranges = argument;
+    PyObject *product = node_of(ranges->products, index);
+    word low = ranges->low + index * RANGE_WIDTH, *r = words_of(product);
+    size_t count, size = 0;
+    BI_TRY(bi_list_primes(context, r, &count, low, min_size(low + RANGE_WIDTH, ranges->high)));
+    word *factors = bi_allocate_words(count + 1);
+    if (!factors) return BI_NO_MEMORY;
+    count = pack_powers(factors, ranges->powers, (bi_prime_run){r, count});
+    bi_status status = bi_product(context, r, &size, factors, count);
+    bi_release(factors);
+    r[size] = 0;
+    Py_SET_SIZE(product, (Py_ssize_t)size + 1);
+    return status;
+}
+
+/* Over the primes above `low`, up to `high`. */
 static PyObject *product_of_range(Powers powers, word low, word high) {
-    if (high - low > WIDEST_RANGE) {
+    if (high - low > LEVEL_WIDTH) {
         word middle = low + (high - low) / 2;
         PyObject *lower = product_of_range(powers, low, middle);
         return lower ? multiply_both_steal(lower, product_of_range(powers, middle, high)) : NULL;
     }
-    OWNED *first = PyLong_FromUnsignedLongLong(low + 1);
-    OWNED *last = first ? PyLong_FromUnsignedLongLong(high) : NULL;
-    OWNED *packed = last ? ALGORITHM("primes_as_words", first, last) : NULL;
-    char *bytes;
-    Py_ssize_t length;
-    if (!packed || PyBytes_AsStringAndSize(packed, &bytes, &length) < 0) return NULL;
-    return product_of_run(powers, (bi_prime_run){(word *)bytes, (size_t)length / sizeof(word)}, 1);
+    Ranges ranges = {powers, low, high, NULL};
+    OWNED *level = compute_level(&ranges.products, divide_up(high - low, RANGE_WIDTH), range_size,
+                                 multiply_range, &ranges);
+    while (level && length_of(level) > 1) replace_steal(&level, multiply_pairs(level));
+    return level ? Py_NewRef(node_of(level, 0)) : NULL;
 }
 
 /* The product of the powers, times `last`. */
 static PyObject *product_of_powers(Powers powers, word last) {
-    word tabled = min_size(powers.n, BI_TABLED_PRIMES - 1);
+    word tabled = min_size(powers.n, BI_TABLE_LIMIT - 1);
     PyObject *product = product_of_run(powers, bi_odd_primes(tabled), last);
     if (!product || powers.n == tabled) return product;
     return multiply_both_steal(product, product_of_range(powers, tabled, powers.n));
@@ -196,7 +227,7 @@ PyObject *binomial(PyObject *n, word k) {
     if (natural_of(n).size > 1) return binomial_by_division(n, k);
     word top = words_of(n)[0], twos = (word)1 << bi_twos_in_binomial(top, k);
     bool sparse = is_sparse(top, k);
-    if (k < BI_TABLED_PRIMES && (sparse || top >= BI_TABLED_PRIMES))
+    if (k < BI_TABLE_LIMIT && (sparse || top >= BI_TABLE_LIMIT))
         return binomial_from_terms(top, k, twos);
     return sparse ? binomial_by_division(n, k) : product_of_powers((Powers){top, k}, twos);
 }

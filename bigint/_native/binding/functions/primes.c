@@ -114,22 +114,6 @@ static PyObject *first_divisor(PyObject *Py_UNUSED(module), PyObject *arguments)
     return PyLong_FromUnsignedLongLong(divisor);
 }
 
-static PyObject *sieve(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    bi_natural start;
-    size_t count;
-    bi_primes primes;
-    if (!PyArg_ParseTuple(arguments, "O&O&O&", parse_natural, &start, parse_clamped_size, &count,
-                          parse_primes, &primes))
-        return NULL;
-    PyObject *flags = new_bytes(count);
-    if (!flags) return NULL;
-    uint8_t *values = memset(PyBytes_AS_STRING(flags), 1, count);
-    Call call;
-    if (!end_call(&call, bi_sieve(begin_call(&call), values, count, start, primes)))
-        Py_CLEAR(flags);
-    return flags;
-}
-
 static PyMethodDef functions[] = {
     {"is_prime", is_prime_entry, METH_O,
      "is_prime($module, n, /)\n--\n\n"
@@ -183,7 +167,6 @@ const Subject primes_subject = {
     .internal =
         (PyMethodDef[]){
             {"first_divisor", first_divisor, METH_VARARGS, NULL},
-            {"sieve", sieve, METH_VARARGS, NULL},
             {0},
         },
 };

@@ -92,27 +92,32 @@ typedef struct {
     PyObject *factors, *products;
 } Pairs;
 
-static size_t product_size(void *argument, size_t index) {
-    PyObject *factors = ((Pairs *)argument)->factors;
-    return factor_of(node_of(factors, 2 * index)).size +
-           factor_of(node_of(factors, 2 * index + 1)).size + 1;
+static Factor factor_at(const Pairs *pairs, size_t index) {
+    static const word one = 1;
+    return index < length_of(pairs->factors) ? factor_of(node_of(pairs->factors, index))
+                                             : (Factor){&one, 1, false};
 }
 
-static bi_status multiply_pair(bi_context *context, void *argument, size_t index) {
-    const Pairs *pairs = argument;
-    Factor a = factor_of(node_of(pairs->factors, 2 * index));
-    Factor b = factor_of(node_of(pairs->factors, 2 * index + 1));
-    word *r = words_of(node_of(pairs->products, index));
+static size_t product_size(void *pairs, size_t index) {
+    return factor_at(pairs, 2 * index).size + factor_at(pairs, 2 * index + 1).size + 1;
+}
+
+static bi_status multiply_pair(bi_context *context, void *pairs, size_t index) {
+    Factor a = factor_at(pairs, 2 * index), b = factor_at(pairs, 2 * index + 1);
+    word *r = words_of(node_of(((Pairs *)pairs)->products, index));
     BI_TRY(bi_mul(context, r, a.words, a.size, b.words, b.size));
     apply_signs(r, a, b);
     return BI_OK;
 }
 
-static PyObject *multiply_pairs(PyObject *Py_UNUSED(module), PyObject *factors) {
-    Pairs pairs;
-    if (!parse_level(factors, &pairs.factors)) return NULL;
-    return compute_level(&pairs.products, length_of(factors) / 2, product_size, multiply_pair,
-                         &pairs);
+PyObject *multiply_pairs(PyObject *level) {
+    Pairs pairs = {.factors = level};
+    return compute_level(&pairs.products, divide_up(length_of(level), 2), product_size,
+                         multiply_pair, &pairs);
+}
+
+static PyObject *multiply_pairs_function(PyObject *Py_UNUSED(module), PyObject *level) {
+    return parse_level(level, &level) ? multiply_pairs(level) : NULL;
 }
 
 /* The other internal functions take two BigInts, and a multiplication algorithm or None. */
@@ -196,7 +201,7 @@ const Subject multiply_subject = {
     .internal =
         (PyMethodDef[]){
             {"multiply", multiply_with, METH_VARARGS, NULL},
-            {"multiply_pairs", multiply_pairs, METH_O, NULL},
+            {"multiply_pairs", multiply_pairs_function, METH_O, NULL},
             {"explain_product", explain_product, METH_VARARGS, NULL},
             {"observed_error", observed_error, METH_VARARGS, NULL},
             {0},

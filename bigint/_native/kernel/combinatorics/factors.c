@@ -1,5 +1,6 @@
 #include "kernel/combinatorics/factors.h"
 
+#include "kernel/memory.h"
 #include "kernel/mul/mul.h"
 
 typedef struct {
@@ -84,6 +85,27 @@ size_t bi_pack_binomial_terms(word *factors, word n, size_t k, bi_prime_run prim
     Packer packer = {factors, 0, 1};
     for (size_t i = 0; i < k; i++) pack(&packer, factors[i]);
     return finish_packing(&packer);
+}
+
+bi_status bi_list_primes(bi_context *context, word *primes, size_t *count, word low, word high) {
+    word first = low / BI_WHEEL;
+    size_t bytes = high / BI_WHEEL + 1 - first, size = bytes / sizeof(word) + 1;
+    bi_buffer flags;
+    if (!bi_buffer_take(&flags, size)) return BI_NO_MEMORY;
+    bi_status status = bi_sieve_wheel(context, (uint8_t *)flags.words, bytes, bi_trimmed(&first, 1),
+                                      bi_full_depth(first + bytes));
+    memset((uint8_t *)flags.words + bytes, 0, size * sizeof(word) - bytes);
+    *count = 0;
+    for (size_t i = 0; status == BI_OK && i < size; i++) {
+        for (word bits = flags.words[i]; bits; bits &= bits - 1) {
+            word p =
+                BI_WHEEL * first + bi_wheel_number(i * WORD_BITS + (size_t)__builtin_ctzll(bits));
+            primes[*count] = p;
+            *count += low < p && p <= high;
+        }
+    }
+    bi_buffer_release(&flags);
+    return status;
 }
 
 /* The halves are multiplied out in r, and then moved over the factors that they came from. */

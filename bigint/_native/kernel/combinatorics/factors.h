@@ -2,8 +2,7 @@
 #ifndef BI_FACTORS_H
 #define BI_FACTORS_H
 
-#include "kernel/context.h"
-#include "kernel/natural.h"
+#include "kernel/primes/wheel.h"
 
 /* Consecutive odd primes, in rising order. */
 typedef struct {
@@ -27,6 +26,12 @@ size_t bi_pack_binomial_primes(word *factors, word n, word k, bi_prime_run);
 
 /* The odd part of C(n, k), for k <= n, from k terms. The run is all the odd primes up to k. */
 size_t bi_pack_binomial_terms(word *factors, word n, size_t k, bi_prime_run);
+
+/* The most primes above 5 among `width` numbers in a row. */
+INLINE size_t bi_most_primes(word width) { return (width / BI_WHEEL + 2) * BI_SPOKES; }
+
+/* Lists the primes above low >= 5, up to `high`. There is room for bi_most_primes. */
+bi_status bi_list_primes(bi_context *, word *primes, size_t *count, word low, word high);
 
 /* r = the product of count >= 1 words other than 0, which are destroyed. r has room for `count`
  * words. Sets the size used. */

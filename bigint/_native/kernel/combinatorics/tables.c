@@ -1,7 +1,7 @@
 #include "kernel/combinatorics/tables.h"
 
 #define FACTORIAL_WORDS 6800 /* the sizes in both tables, and a last carry */
-#define ODD_PRIME_COUNT 6541 /* below 2^16 */
+#define ODD_PRIME_COUNT (BI_TABLE_PRIMES - 1)
 #define PRIME_BLOCK 16
 
 bi_natural bi_factorials[BI_TABLED_FACTORIAL + 1], bi_odd_products[BI_TABLED_FACTORIAL + 1];
@@ -13,7 +13,7 @@ static word odd_inverses[BI_TABLED_BINOMIAL + 1][BI_SHORT_BINOMIAL_WORDS];
 
 /* A last entry ends each search. Entry i of the index counts those below i PRIME_BLOCK. */
 static word odd_primes[ODD_PRIME_COUNT + 1];
-static uint16_t prime_index[BI_TABLED_PRIMES / PRIME_BLOCK];
+static uint16_t prime_index[BI_TABLE_LIMIT / PRIME_BLOCK];
 
 INLINE word odd_part(word x) { return x >> __builtin_ctzll(x); }
 
@@ -48,19 +48,14 @@ static void list_odd_factorials(void) {
     }
 }
 
-/* The sieve of Eratosthenes, with a bit for each odd number. */
 static void list_primes(void) {
-    uint8_t composite[BI_TABLED_PRIMES / PRIME_BLOCK] = {0};
-    size_t count = 0;
-    for (word p = 3; p < BI_TABLED_PRIMES; p += 2) {
-        if (p % PRIME_BLOCK == 1) prime_index[p / PRIME_BLOCK] = (uint16_t)count;
-        if (composite[p / PRIME_BLOCK] >> p / 2 % 8 & 1) continue;
-        odd_primes[count++] = p;
-        for (word m = p * p; m < BI_TABLED_PRIMES; m += 2 * p)
-            composite[m / PRIME_BLOCK] |= 1 << m / 2 % 8;
+    for (size_t i = 0; i < ODD_PRIME_COUNT; i++) odd_primes[i] = bi_prime_table[i + 1];
+    odd_primes[ODD_PRIME_COUNT] = WORD_MAX;
+    uint16_t count = 0;
+    for (size_t block = 0; block < BI_TABLE_LIMIT / PRIME_BLOCK; block++) {
+        while (odd_primes[count] < block * PRIME_BLOCK) count++;
+        prime_index[block] = count;
     }
-    BI_ASSERT(count == ODD_PRIME_COUNT);
-    odd_primes[count] = WORD_MAX;
 }
 
 void bi_start_factorials(void) {
@@ -70,7 +65,7 @@ void bi_start_factorials(void) {
 }
 
 bi_prime_run bi_odd_primes(word top) {
-    BI_ASSERT(top < BI_TABLED_PRIMES);
+    BI_ASSERT(top < BI_TABLE_LIMIT);
     size_t count = prime_index[top / PRIME_BLOCK];
     while (odd_primes[count] <= top) count++;
     return (bi_prime_run){odd_primes, count};

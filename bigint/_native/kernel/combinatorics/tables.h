@@ -3,7 +3,9 @@
 #define BI_TABLES_H
 
 #include "kernel/combinatorics/factors.h"
+#include "kernel/primes/small_primes.h"
 
+/* Requires the table of primes. */
 void bi_start_factorials(void);
 
 /* Up to here a copy is several times as fast as any product, and each table takes about 30 KB. */
@@ -29,10 +31,7 @@ INLINE size_t bi_binomial_size(word n, word k) {
 /* C(n, k) modulo 2^(64 size), for k <= BI_TABLED_BINOMIAL and size <= BI_SHORT_BINOMIAL_WORDS. */
 void bi_short_binomial(word *r, size_t size, word n, word k);
 
-/* These primes are enough for any factorial, primorial or binomial of up to 2^16 bits. */
-#define BI_TABLED_PRIMES ((word)1 << 16)
-
-/* The odd primes up to top < BI_TABLED_PRIMES. */
+/* The odd primes up to top < BI_TABLE_LIMIT. */
 bi_prime_run bi_odd_primes(word top);
 
 /* The exponents of 2 in n! and in C(n, k), by Legendre's formula. */
