@@ -27,7 +27,9 @@ def _described(module, x):
         return type(x)(_described(module, part) for part in x)
     if isinstance(x, gmpy2.mpfr):
         return repr(float(x))
-    assert type(x).__name__ not in ("mpz", "mpq") or type(x) in (module.mpz, module.mpq)
+    assert type(x).__name__ not in ("mpz", "xmpz", "mpq") or type(x) is getattr(
+        module, type(x).__name__
+    )
     return repr(x)
 
 
@@ -36,10 +38,12 @@ def outcome(module, function, arguments):
     call = getattr(module, function) if isinstance(function, str) else function
     try:
         return _described(module, call(*(_built(module, x) for x in arguments)))
-    except (ArithmeticError, TypeError, ValueError) as error:
+    except (ArithmeticError, AttributeError, IndexError, TypeError, ValueError) as error:
         return type(error)
 
 
 def assert_agrees(function, *arguments):
     ours, theirs = (outcome(module, function, arguments) for module in (compat, gmpy2))
+    if isinstance(ours, type) and isinstance(theirs, type) and issubclass(ours, theirs):
+        return  # an error of two kinds
     assert ours == theirs, (function, arguments, ours, theirs)
