@@ -4,8 +4,8 @@ import sys as _sys
 import typing as _typing
 
 from bigint import kronecker
-from bigint.compat import _identity, _installation, _rational  # noqa: F401
-from bigint.compat._identity import mp_version, version
+from bigint.compat import _errors, _identity, _installation, _rational  # noqa: F401
+from bigint.compat._identity import license, mp_limbsize, mp_version, version
 from bigint.compat._native import _mpmath_create as _mpmath_create
 from bigint.compat._native import _mpmath_normalize as _mpmath_normalize
 from bigint.compat._native import (
@@ -26,6 +26,8 @@ from bigint.compat._native import (
     c_divmod_2exp,
     c_mod,
     c_mod_2exp,
+    cbrt,
+    ceil,
     cmp,
     cmp_abs,
     comb,
@@ -35,6 +37,9 @@ from bigint.compat._native import (
     divexact,
     divm,
     double_fac,
+    exp,
+    exp2,
+    exp10,
     f_div,
     f_div_2exp,
     f_divmod,
@@ -42,8 +47,10 @@ from bigint.compat._native import (
     f_mod,
     f_mod_2exp,
     fac,
+    factorial,
     fib,
     fib2,
+    floor,
     floor_div,
     fma,
     fmma,
@@ -64,6 +71,7 @@ from bigint.compat._native import (
     is_extra_strong_lucas_prp,
     is_fermat_prp,
     is_fibonacci_prp,
+    is_integer,
     is_lucas_prp,
     is_odd,
     is_power,
@@ -80,6 +88,9 @@ from bigint.compat._native import (
     jacobi,
     lcm,
     legendre,
+    log,
+    log2,
+    log10,
     lucas,
     lucas2,
     lucasu,
@@ -107,7 +118,10 @@ from bigint.compat._native import (
     primorial,
     qdiv,
     remove,
+    root,
+    rootn,
     sign,
+    sqrt,
     square,
     sub,
     t_div,
@@ -117,7 +131,10 @@ from bigint.compat._native import (
     t_mod,
     t_mod_2exp,
     to_binary,
+    trunc,
     unpack,
+    xbit_mask,
+    xmpz,
 )
 from bigint.compat._randomness import random_state
 
@@ -139,6 +156,8 @@ __all__ = [
     "c_divmod_2exp",
     "c_mod",
     "c_mod_2exp",
+    "cbrt",
+    "ceil",
     "cmp",
     "cmp_abs",
     "comb",
@@ -148,6 +167,9 @@ __all__ = [
     "divexact",
     "divm",
     "double_fac",
+    "exp",
+    "exp2",
+    "exp10",
     "f_div",
     "f_div_2exp",
     "f_divmod",
@@ -155,8 +177,10 @@ __all__ = [
     "f_mod",
     "f_mod_2exp",
     "fac",
+    "factorial",
     "fib",
     "fib2",
+    "floor",
     "floor_div",
     "fma",
     "fmma",
@@ -178,6 +202,7 @@ __all__ = [
     "is_extra_strong_lucas_prp",
     "is_fermat_prp",
     "is_fibonacci_prp",
+    "is_integer",
     "is_lucas_prp",
     "is_odd",
     "is_power",
@@ -195,6 +220,10 @@ __all__ = [
     "kronecker",
     "lcm",
     "legendre",
+    "license",
+    "log",
+    "log2",
+    "log10",
     "lucas",
     "lucas2",
     "lucasu",
@@ -202,6 +231,7 @@ __all__ = [
     "lucasv",
     "lucasv_mod",
     "mod",
+    "mp_limbsize",
     "mp_version",
     "mpq",
     "mpz",
@@ -224,7 +254,10 @@ __all__ = [
     "qdiv",
     "random_state",
     "remove",
+    "root",
+    "rootn",
     "sign",
+    "sqrt",
     "square",
     "sub",
     "t_div",
@@ -234,8 +267,11 @@ __all__ = [
     "t_mod",
     "t_mod_2exp",
     "to_binary",
+    "trunc",
     "unpack",
     "version",
+    "xbit_mask",
+    "xmpz",
 ]
 
 __version__ = _identity.API_VERSION

@@ -63,8 +63,11 @@ ARGUMENTS = {name: kinds for names, kinds in SIGNATURES.items() for name in name
 
 TESTED_APART = {
     *("divexact", "from_binary", "is_extra_strong_lucas_prp", "version", "mp_version"),
+    *("license", "mp_limbsize"),
     *("random_state", "mpz_random", "mpz_rrandomb", "mpz_urandomb"),
-    *("mpz", "mpq", "install"),  # in the other files
+    *("mpz", "mpq", "install", "xmpz", "xbit_mask"),  # in the other files, as are the floats
+    *("log", "log2", "log10", "exp", "exp2", "exp10", "sqrt", "cbrt", "root", "rootn"),
+    *("floor", "ceil", "trunc", "factorial", "is_integer"),
 }
 
 PSEUDOPRIMES = [2047, 3277, 4181, 5459, 5777, 10877, 1093**2, 3239, 27971, 3825123056546413051]
@@ -204,6 +207,7 @@ def test_random_numbers_keep_the_same_promises(module):
 
 
 def test_versions():
+    assert compat.mp_limbsize() == gmpy2.mp_limbsize() and "MIT" in compat.license()
     assert compat.version() == compat.__version__
     assert compat.version().split(".")[0] == gmpy2.version().split(".")[0]
     assert compat.mp_version() == f"bigint {bigint.__version__}"

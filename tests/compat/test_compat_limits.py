@@ -48,7 +48,14 @@ COMPAT = by_name(
         " ".join(DIVISIONS): [INTEGER, INTEGER],
         " ".join(f"{name}_2exp" for name in DIVISIONS): [INTEGER, COUNT],
         "bit_test bit_set bit_clear bit_flip bit_scan0 bit_scan1": [INTEGER, COUNT],
-        "bit_mask": [COUNT],
+        "bit_mask xbit_mask": [COUNT],
+        "xmpz is_integer": [INTEGER],
+        "floor ceil trunc": [
+            [7, 2.0**999, 2.0**1000, -(2**1000), 2**1100, Fraction(2**1100, 2**101)]
+        ],
+        "log log2 log10 sqrt cbrt": [[2**1098]],
+        "root rootn": [[2**3000], [3, 5]],
+        "exp exp2 exp10 factorial": [[7, 170]],
         "divexact": [[A * B, A * FULL, -A * LONG], [A, -1]],
         "isqrt isqrt_rem is_square is_power": [RADICAND],
         "iroot iroot_rem": [RADICAND, [1, 2, 3, 2000]],
@@ -83,7 +90,7 @@ COMPAT = by_name(
     }
 )
 COMPAT_APART = {"mpz_random", "mpz_rrandomb", "mpz_urandomb", "random_state", "to_binary"}
-COMPAT_WITHOUT_NUMBERS = {"install", "mp_version", "version"}
+COMPAT_WITHOUT_NUMBERS = {"install", "license", "mp_limbsize", "mp_version", "version"}
 
 
 def convolution(f, g):
@@ -126,6 +133,8 @@ BIGINT_WITHOUT_NUMBERS = {
 def plain(x):
     if isinstance(x, tuple | list):
         return [plain(part) for part in x]
+    if isinstance(x, compat.xmpz | gmpy2.xmpz):
+        return Fraction(int(x))
     if isinstance(x, numbers.Rational):
         return Fraction(int(x.numerator), int(x.denominator))
     return x

@@ -2,6 +2,7 @@
 #include <Python.h>
 
 #include "binding/functions/methods.h"
+#include "binding/mutable/indexing.h"
 #include "binding/subjects.h"
 #include "binding/text/text.h"
 
@@ -15,6 +16,25 @@ static PyObject *as_integer_ratio(PyObject *x, PyObject *Py_UNUSED(ignored)) {
     OWNED *numerator = get_numerator(x, NULL);
     OWNED *denominator = numerator ? get_denominator(x, NULL) : NULL;
     return denominator ? PyTuple_Pack(2, numerator, denominator) : NULL;
+}
+
+static bool is_inherited(bool *answer, PyObject *subclass, const char *name) {
+    OWNED *theirs = PyObject_GetAttrString(subclass, name);
+    OWNED *ours = theirs ? PyObject_GetAttrString((PyObject *)&Mpz_Type, name) : NULL;
+    *answer = theirs == ours;
+    return ours != NULL;
+}
+
+/* Python gives a subclass the sequence slots too, and so an iteration that never ends. */
+static PyObject *init_subclass(PyObject *subclass, PyObject *arguments, PyObject *keywords) {
+    PySequenceMethods *sequence = ((PyTypeObject *)subclass)->tp_as_sequence;
+    bool indexes_bits;
+    if (!is_inherited(&indexes_bits, subclass, "__getitem__")) return NULL;
+    if (sequence && indexes_bits) sequence->sq_item = NULL;
+    OWNED *parent =
+        PyObject_CallFunctionObjArgs((PyObject *)&PySuper_Type, &Mpz_Type, subclass, NULL);
+    OWNED *next = parent ? PyObject_GetAttrString(parent, "__init_subclass__") : NULL;
+    return next ? PyObject_Call(next, arguments, keywords) : NULL;
 }
 
 #define MPZ_CALL(name, parameters, doc) \
@@ -52,6 +72,8 @@ static PyMethodDef methods[] = {
     MPZ_CALL(is_power, "", "Whether the number is ``a**n`` for some integers `a` and ``n > 1``."),
     MPZ_CALL(is_prime, ", n=25", "As the function `is_prime`."),
     MPZ_CALL(is_probab_prime, ", n=25", "As the function `is_probab_prime`."),
+    {"__init_subclass__", METHOD(init_subclass), METH_VARARGS | METH_KEYWORDS | METH_CLASS,
+     "__init_subclass__($type, /, *args, **kwargs)\n--\n\nKeeps a subclass from being a sequence."},
     {0},
 };
 
@@ -72,6 +94,7 @@ PyTypeObject Mpz_Type = {
     .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE,
     .tp_new = mpz_new,
     .tp_vectorcall = mpz_vectorcall,
+    .tp_as_mapping = &(PyMappingMethods){length_in_bits, read_bits, NULL},
     .tp_methods = methods,
     .tp_getset = attributes,
 };

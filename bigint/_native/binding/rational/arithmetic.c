@@ -5,6 +5,7 @@
 #include "binding/functions/functions.h"
 #include "binding/rational/slots.h"
 #include "binding/rational/words.h"
+#include "binding/reals/reals.h"
 
 INLINE PyObject *common_factor(PyObject *a, PyObject *b) {
     return is_unit(a) || is_unit(b) ? Py_NewRef(state.one) : gcd(a, b);
@@ -201,12 +202,11 @@ static PyObject *integer_power(PyObject *base, PyObject *exponent) {
     return rational_result_steal(from_double_words(wide_power(x.n, count), wide_power(x.d, count)));
 }
 
-static PyObject *power_operator(PyObject *base, PyObject *exponent) {
-    return PyNumber_Power(base, exponent, Py_None);
-}
-
 static PyObject *plain_power(PyObject *base, PyObject *exponent) {
     if (!is_plain_mpq(exponent)) return integer_power(base, exponent);
+    OWNED *exact = PyLong_Check(base) ? integer_of(base) : Py_NewRef(base);
+    if (!exact) return NULL;
+    if (is_beyond_floats(exact)) return operate_beyond_floats(power_operator, exact, exponent);
     OWNED *rounded = rational_float(base);
     return rounded ? in_floats(power_operator, rounded, exponent) : NULL;
 }

@@ -4,6 +4,7 @@
  * rational there follow the length of the numerator, the numerator and the denominator. */
 #include <Python.h>
 
+#include "binding/mutable/mutable.h"
 #include "binding/rational/rational.h"
 #include "binding/subjects.h"
 
@@ -20,8 +21,8 @@ INLINE void copy_bytes(void *to, const void *from, size_t count) {
 }
 
 /* `d` is NULL for an integer. */
-static PyObject *write_parts(PyObject *n, PyObject *d) {
-    uint8_t header[HEADER_BYTES] = {d ? MPQ : MPZ, is_negative(n) ? NEGATIVE : !is_zero(n)};
+static PyObject *write_parts(uint8_t kind, PyObject *n, PyObject *d) {
+    uint8_t header[HEADER_BYTES] = {kind, is_negative(n) ? NEGATIVE : !is_zero(n)};
     if (is_zero(n)) return PyBytes_FromStringAndSize((const char *)header, HEADER_BYTES);
     OWNED *magnitude = absolute(n);
     if (!magnitude) return NULL;
@@ -41,12 +42,16 @@ static PyObject *write_parts(PyObject *n, PyObject *d) {
 }
 
 static PyObject *to_binary(PyObject *Py_UNUSED(module), PyObject *x) {
-    if (!is_plain_mpq(x) && is_mpz(x)) return write_parts(x, NULL);
+    if (!is_plain_mpq(x) && is_mpz(x)) return write_parts(MPZ, x, NULL);
+    if (is_xmpz(x)) {
+        OWNED *value = snapshot(x);
+        return write_parts(XMPZ, value, NULL);
+    }
     if (!is_mpq(x))
-        return PyErr_Format(PyExc_TypeError, "to_binary() needs an mpz or an mpq, not %s",
+        return PyErr_Format(PyExc_TypeError, "to_binary() needs an mpz, an xmpz or an mpq, not %s",
                             Py_TYPE(x)->tp_name);
     RATIO ratio = {0};
-    return read_ratio(&ratio, x) ? write_parts(ratio.n, ratio.d) : NULL;
+    return read_ratio(&ratio, x) ? write_parts(MPQ, ratio.n, ratio.d) : NULL;
 }
 
 static PyObject *read_magnitude(const uint8_t *data, size_t length, bool negative) {
@@ -83,12 +88,14 @@ static PyObject *from_binary(PyObject *Py_UNUSED(module), PyObject *bytes) {
         return PyErr_Format(PyExc_ValueError,
                             "from_binary() needs the bytes of an integer or a rational");
     uint8_t kind = data[0], flags = data[1];
-    if (!(flags & (POSITIVE | NEGATIVE)))
-        return kind == MPQ ? from_word_ratio((WordRatio){0, 1}) : small_result(&Mpz_Type, 0);
+    bool zero = !(flags & (POSITIVE | NEGATIVE));
     data += HEADER_BYTES;
     length -= HEADER_BYTES;
-    if (kind == MPQ) return read_rational(data, length, flags);
-    return result_steal(&Mpz_Type, read_magnitude(data, length, flags & NEGATIVE));
+    if (kind == MPQ)
+        return zero ? from_word_ratio((WordRatio){0, 1}) : read_rational(data, length, flags);
+    PyObject *x =
+        result_steal(&Mpz_Type, read_magnitude(data, zero ? 0 : length, flags & NEGATIVE));
+    return kind == XMPZ ? new_xmpz_steal(x) : x;
 }
 
 static PyMethodDef compat_functions[] = {
@@ -96,7 +103,7 @@ static PyMethodDef compat_functions[] = {
      "to_binary($module, x, /)\n--\n\nThe bytes that `from_binary` reads, here or in gmpy2."},
     {"from_binary", from_binary, METH_O,
      "from_binary($module, data, /)\n--\n\n"
-     "The number that `to_binary` wrote, here or in gmpy2. An ``xmpz`` is read as an mpz."},
+     "The number that `to_binary` wrote, here or in gmpy2."},
     {0},
 };
 

@@ -1,7 +1,8 @@
 /* Between rationals and other types. */
 #include <Python.h>
 
-#include "binding/rational/rational.h"
+#include "binding/mutable/mutable.h"
+#include "binding/reals/reals.h"
 
 #include <float.h>
 #include <math.h>
@@ -10,8 +11,7 @@
 #define PyObject_GetOptionalAttr _PyObject_LookupAttr
 #endif
 
-/* What the method returns, or NotImplemented if x has none. */
-static PyObject *call_if_present(PyObject *x, RationalName name) {
+PyObject *call_if_present(PyObject *x, RationalName name) {
     OWNED *method = NULL;
     if (PyObject_GetOptionalAttr(x, state.rational_names[name], &method) < 0) return NULL;
     return method ? PyObject_CallNoArgs(method) : Py_NewRef(Py_NotImplemented);
@@ -41,7 +41,7 @@ static PyObject *plain_integer(PyObject *x) { return convert_steal(&Mpz_Type, in
 /* Other libraries' rationals, such as SymPy's, are left to decide an operator's result. */
 PyObject *operand_of(PyObject *x) {
     if (is_mpq(x)) return convert_rational(&Mpq_Type, x);
-    if (is_integer(x)) return plain_integer(x);
+    if (is_integer(x) || is_xmpz(x)) return plain_integer(x);
     if (PyFloat_CheckExact(x)) Py_RETURN_NOTIMPLEMENTED;
     if (is_fraction(x)) return from_attributes(x);
     OWNED *converted = call_if_present(x, AS_MPQ);
@@ -98,6 +98,10 @@ PyObject *in_floats(binaryfunc operation, PyObject *a, PyObject *b) {
     bool reflected = is_mpq(b);
     PyObject *other = reflected ? a : b;
     if (!PyFloat_Check(other) && !PyComplex_Check(other)) Py_RETURN_NOTIMPLEMENTED;
+    if (PyFloat_Check(other) && is_beyond_floats(reflected ? b : a)) {
+        OWNED *result = operate_beyond_floats(operation, a, b);
+        if (result != Py_NotImplemented) return take(&result);
+    }
     OWNED *rounded = rational_float(reflected ? b : a);
     if (!rounded) return NULL;
     return reflected ? operation(other, rounded) : operation(rounded, other);

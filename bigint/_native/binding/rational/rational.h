@@ -148,6 +148,9 @@ INLINE PyObject *rational_result_steal(PyObject *x) {
 
 /* Other types. operands.c */
 
+/* What the method returns, or NotImplemented if x has none. */
+PyObject *call_if_present(PyObject *x, RationalName name);
+
 /* What an operator makes of x: a plain mpq or mpz, or else NotImplemented. */
 PyObject *operand_of(PyObject *x);
 

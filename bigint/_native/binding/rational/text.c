@@ -1,6 +1,7 @@
 /* Between rationals and text, by gmpy2's rules: spaces and underscores may stand anywhere. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/rational/slots.h"
 #include "binding/rational/words.h"
 #include "binding/text/text.h"
@@ -111,7 +112,8 @@ PyObject *parse_rational(PyObject *source, PyObject *base) {
     if (radix == 10 &&
         read_short_text(&value, PyUnicode_DATA(text), (size_t)PyUnicode_GET_LENGTH(text)))
         return from_word_ratio(value);
-    return parse_ascii(text, radix);
+    PyObject *result = parse_ascii(text, radix);
+    return result ? result : raise_also_unless(fits_signed_word, base);
 }
 
 typedef struct {
