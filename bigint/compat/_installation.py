@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+from typing import Any
 
 _Variables = Mapping[str, str | None]  # None is a variable that is not set
 
@@ -54,6 +55,14 @@ class _ChooserFinder(MetaPathFinder):
                 spec.loader = spec.loader and _ChooserLoader(spec, spec.loader)
                 return spec
         return None
+
+    def find_distributions(self, context: Any = None) -> list[object]:
+        """Some packages choose their integers by ``importlib.metadata.version("gmpy2")``."""
+        if (getattr(context, "name", None) or "").lower() != "gmpy2":
+            return []
+        from bigint.compat._distribution import StandIn  # importlib.metadata is slow to import
+
+        return [StandIn()]
 
 
 _FINDER = _ChooserFinder()
