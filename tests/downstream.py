@@ -1,10 +1,14 @@
-"""Runs the tests of mpmath and SymPy on bigint.compat: ``python tests/downstream.py [SUITE ...]``.
+"""Runs the tests of mpmath, SymPy and python-ecdsa on bigint.compat.
+
+``python tests/downstream.py [SUITE ...]`` tests the installed releases, and with ``--newest`` the
+newest ones, which pip puts in a temporary folder.
 
 Whatever fails is run again on the real gmpy2. The command fails if a test fails only on bigint,
 unless that test itself asks for gmpy2's floats.
 """
 
 import argparse
+import importlib.metadata
 import importlib.util
 import json
 import os
@@ -16,7 +20,16 @@ from collections import Counter
 from pathlib import Path
 
 # For each package, the folders of tests inside it.
-SUITES = {"mpmath": ["tests"], "sympy": ["ntheory", "polys/domains"]}
+SUITES = {
+    "mpmath": ["tests"],
+    "sympy": [
+        "ntheory",
+        "polys/domains",
+        "external/tests/test_gmpy.py",
+        "external/tests/test_ntheory.py",
+    ],
+    "ecdsa": ["."],
+}
 
 # An empty configuration keeps this project's out, and lets the tests marked slow run too.
 PYTEST_OPTIONS = [
@@ -50,7 +63,7 @@ class Outcomes(dict):
 
 
 def choose_integers(backend):
-    """Imports mpmath and SymPy, and makes sure that they have taken the backend's types."""
+    """Imports the packages, and makes sure that they have taken the backend's types."""
     if backend == "bigint":
         from bigint import compat as provider
 
@@ -60,9 +73,11 @@ def choose_integers(backend):
 
         os.environ["SYMPY_GROUND_TYPES"] = "gmpy"
 
+    import ecdsa.ellipticcurve
     import mpmath
     import sympy
 
+    assert ecdsa.ellipticcurve.mpz is provider.mpz, f"ecdsa does not run on {backend}"
     assert type(mpmath.mpf(3).man) is provider.mpz, f"mpmath does not run on {backend}"
     assert type(sympy.ZZ(3)) is provider.mpz, f"SymPy's integers are not {backend}'s"
     assert type(sympy.QQ(1, 3)) is provider.mpq, f"SymPy's rationals are not {backend}'s"
@@ -102,7 +117,8 @@ def check(package):
     shared = failures(run("gmpy2", package, sorted(failed))) & failed if failed else set()
     counts = Counter(outcomes.values())
     summary = (
-        f"{package}: {counts['passed']} passed, {counts['skipped']} skipped, "
+        f"{package} {importlib.metadata.version(package)}: "
+        f"{counts['passed']} passed, {counts['skipped']} skipped, "
         f"{counts['needs mpfr']} need mpfr, "
         f"{len(shared)} failed on gmpy2 too, {len(failed - shared)} failed only on bigint "
         f"({time.monotonic() - start:.0f} s)"
@@ -110,15 +126,28 @@ def check(package):
     return summary, sorted(failed - shared)
 
 
+def check_newest(package):
+    """pip chooses the package's own dependencies, since SymPy may bound its mpmath."""
+    with tempfile.TemporaryDirectory() as folder:
+        install = ["install", "--quiet", "--no-compile", "--target", folder, package]
+        subprocess.run([sys.executable, "-m", "pip", *install], check=True)
+        path = os.pathsep.join(filter(None, [folder, os.environ.get("PYTHONPATH")]))
+        command = [sys.executable, __file__, package]
+        return subprocess.run(command, env=os.environ | {"PYTHONPATH": path}).returncode
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suites", nargs="*", metavar="SUITE", help=" or ".join(SUITES))
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(SUITES))
+    parser.add_argument("--newest", action="store_true", help="test the newest releases")
     parser.add_argument("--job", type=json.loads, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.job:
         return run_here(*arguments.job)
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"unknown suite: {', '.join(sorted(unknown))}")
+    if arguments.newest:
+        return max(map(abs, map(check_newest, arguments.suites or SUITES)))
     results = [check(package) for package in arguments.suites or SUITES]
     for summary, ours in results:
         print(summary, *ours, sep="\n  ")
