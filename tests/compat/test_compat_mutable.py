@@ -228,5 +228,6 @@ def test_a_long_assignment_can_be_interrupted_and_changes_nothing():
 def test_numpy_and_iteration_see_a_scalar(kind):
     assert np.array(kind(5)).shape == () and np.array([kind(5), kind(6)]).shape == (2,)
     assert list(np.arange(3) * kind(2**70)) == [0, 2**70, 2**71]
+    assert (len(kind(5)), kind(5)[2], kind(5)[1:]) == (3, 1, 2)
     with pytest.raises(TypeError):
         iter(kind(5))

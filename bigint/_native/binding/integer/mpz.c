@@ -18,19 +18,15 @@ static PyObject *as_integer_ratio(PyObject *x, PyObject *Py_UNUSED(ignored)) {
     return denominator ? PyTuple_Pack(2, numerator, denominator) : NULL;
 }
 
-static bool is_inherited(bool *answer, PyObject *subclass, const char *name) {
-    OWNED *theirs = PyObject_GetAttrString(subclass, name);
-    OWNED *ours = theirs ? PyObject_GetAttrString((PyObject *)&Mpz_Type, name) : NULL;
-    *answer = theirs == ours;
-    return ours != NULL;
-}
+/* These slots have no __len__ and __getitem__ to go with them. By those names other libraries, such
+ * as pytest, would take a number for a sequence, and Python would make a subclass one. */
+static PyMappingMethods bits_by_index = {length_in_bits, read_bits, NULL};
 
-/* Python gives a subclass the sequence slots too, and so an iteration that never ends. */
+/* A subclass inherits only the slots that have names. */
 static PyObject *init_subclass(PyObject *subclass, PyObject *arguments, PyObject *keywords) {
-    PySequenceMethods *sequence = ((PyTypeObject *)subclass)->tp_as_sequence;
-    bool indexes_bits;
-    if (!is_inherited(&indexes_bits, subclass, "__getitem__")) return NULL;
-    if (sequence && indexes_bits) sequence->sq_item = NULL;
+    PyMappingMethods *own = ((PyTypeObject *)subclass)->tp_as_mapping;
+    if (own && !own->mp_length) own->mp_length = bits_by_index.mp_length;
+    if (own && !own->mp_subscript) own->mp_subscript = bits_by_index.mp_subscript;
     OWNED *parent =
         PyObject_CallFunctionObjArgs((PyObject *)&PySuper_Type, &Mpz_Type, subclass, NULL);
     OWNED *next = parent ? PyObject_GetAttrString(parent, "__init_subclass__") : NULL;
@@ -73,7 +69,7 @@ static PyMethodDef methods[] = {
     MPZ_CALL(is_prime, ", n=25", "As the function `is_prime`."),
     MPZ_CALL(is_probab_prime, ", n=25", "As the function `is_probab_prime`."),
     {"__init_subclass__", METHOD(init_subclass), METH_VARARGS | METH_KEYWORDS | METH_CLASS,
-     "__init_subclass__($type, /, *args, **kwargs)\n--\n\nKeeps a subclass from being a sequence."},
+     "__init_subclass__($type, /, *args, **kwargs)\n--\n\nLets a subclass index its bits."},
     {0},
 };
 
@@ -94,13 +90,14 @@ PyTypeObject Mpz_Type = {
     .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE,
     .tp_new = mpz_new,
     .tp_vectorcall = mpz_vectorcall,
-    .tp_as_mapping = &(PyMappingMethods){length_in_bits, read_bits, NULL},
     .tp_methods = methods,
     .tp_getset = attributes,
 };
 
 static bool start(PyObject *Py_UNUSED(module)) {
-    return PyModule_AddType(state.compat_module, &Mpz_Type) == 0;
+    if (PyModule_AddType(state.compat_module, &Mpz_Type) < 0) return false;
+    Mpz_Type.tp_as_mapping = &bits_by_index; /* only now, or they would be given names */
+    return true;
 }
 
 const Subject mpz_subject = {.start = start};
