@@ -24,6 +24,7 @@ REASONS = {
     ),
     "set-up, done once": (
         "bigint.configure bigint.explain bigint.info bigint.settings compat.install "
+        "compat.license compat.mp_limbsize "
         "compat.mp_version compat.random_state compat.version"
     ),
     "works on lists or files": (

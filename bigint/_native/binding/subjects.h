@@ -24,6 +24,8 @@ typedef struct {
     X(type) \
     X(mpz) \
     X(mpq) \
+    X(xmpz) \
+    X(real_functions) \
     X(rational_functions) \
     X(binary) \
     X(multiply) \

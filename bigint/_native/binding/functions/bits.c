@@ -74,11 +74,9 @@ INLINE PyObject *scan(const char *name, word skipped, PyObject *x, PyObject *con
                       Py_ssize_t count) {
     word start = 0;
     if (!takes(name, count, 0, 1) || (count && !read_unsigned(arguments[0], &start))) return NULL;
-    size_t index = start / WORD_BITS;
-    word found = (word_at(x, index) ^ skipped) & WORD_MAX << start % WORD_BITS;
-    while (!found && index < size_of(x)) found = word_at(x, ++index) ^ skipped;
-    if (!found) Py_RETURN_NONE;
-    return PyLong_FromSize_t(index * WORD_BITS + (size_t)__builtin_ctzll(found));
+    size_t position;
+    if (!find_bit(&position, x, start, skipped)) Py_RETURN_NONE;
+    return PyLong_FromSize_t(position);
 }
 
 MPZ_METHOD(bit_scan0) { return scan("bit_scan0", WORD_MAX, self, arguments, count); }

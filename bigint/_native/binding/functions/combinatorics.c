@@ -1,6 +1,7 @@
 /* The entries for factorials and their kin. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/functions/counts.h"
 #include "binding/functions/factorials.h"
 #include "binding/subjects.h"
@@ -130,9 +131,11 @@ static PyObject *comb_as_math(PyObject *const *arguments, Py_ssize_t count) {
 
 /* For a negative n, C(n, k) = (-1)^k C(k - n - 1, k). */
 static PyObject *comb_as_gmpy2(PyObject *const *arguments, Py_ssize_t count) {
-    OWNED *n = takes("comb", count, 2, 2) ? integer_of(arguments[0]) : NULL;
+    if (!takes("comb", count, 2, 2)) return NULL;
+    OWNED *n = integer_of(arguments[0]);
+    if (!n) return raise_also_unless(fits_unsigned_word, arguments[1]);
     word chosen;
-    OWNED *k = n && read_unsigned(arguments[1], &chosen) ? from_word(chosen) : NULL;
+    OWNED *k = read_unsigned(arguments[1], &chosen) ? from_word(chosen) : NULL;
     if (!k) return NULL;
     if (!is_negative(n)) return choose(n, k);
     if (chosen == 0) return from_small(1);

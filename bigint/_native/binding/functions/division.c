@@ -1,6 +1,7 @@
 /* gmpy2's division, which rounds to the floor (f), to the ceiling (c) or toward zero (t). */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/functions/methods.h"
 #include "binding/subjects.h"
 
@@ -33,8 +34,9 @@ INLINE PyObject *division(const char *name, Rounding rounding, Wanted wanted, bo
     PyObject *q = NULL, *r = NULL;
     PyObject **quotient = wanted == REMAINDER ? NULL : &q,
              **remainder = wanted == QUOTIENT ? NULL : &r;
-    OWNED *x = takes(name, count, 2, 2) ? integer_of(arguments[0]) : NULL;
-    if (!x) return NULL;
+    if (!takes(name, count, 2, 2)) return NULL;
+    OWNED *x = integer_of(arguments[0]);
+    if (!x) return by_shift ? raise_also_unless(fits_unsigned_word, arguments[1]) : NULL;
     if (by_shift) {
         word bits;
         if (!read_unsigned(arguments[1], &bits) ||

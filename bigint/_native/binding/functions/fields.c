@@ -1,6 +1,7 @@
 /* gmpy2's pack and unpack: a natural number as a list of fields of one width, the lowest first. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/integer/integer.h"
 #include "binding/subjects.h"
 
@@ -65,8 +66,10 @@ static PyObject *field_at(bi_natural x, size_t start, size_t width) {
 
 ENTRY(unpack) {
     word width;
-    OWNED *x = takes("unpack", count, 2, 2) ? integer_of(arguments[0]) : NULL;
-    if (!x || !read_unsigned(arguments[1], &width)) return NULL;
+    if (!takes("unpack", count, 2, 2)) return NULL;
+    OWNED *x = integer_of(arguments[0]);
+    if (!x) return raise_also_unless(fits_unsigned_word, arguments[1]);
+    if (!read_unsigned(arguments[1], &width)) return NULL;
     if (is_negative(x) || width == 0)
         return PyErr_Format(PyExc_ValueError, "unpack() needs x >= 0 and n > 0");
     size_t bits = max_size(value_bits(x), 1);

@@ -4,6 +4,7 @@
 
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/integer/integer.h"
 
 /* `self` is a BigInt of any subtype. */
@@ -11,13 +12,16 @@
     PyObject *mpz_##name(PyObject *self, __attribute__((unused)) PyObject *const *arguments, \
                          Py_ssize_t count)
 
-/* Defines the function name(x, ...) as mpz(x).name(...). */
-#define FUNCTION_OF_METHOD(name, least, most)                      \
-    ENTRY(name##_function) {                                       \
-        if (!takes(#name, count, least, most)) return NULL;        \
-        OWNED *x = integer_of(arguments[0]);                       \
-        return x ? mpz_##name(x, arguments + 1, count - 1) : NULL; \
+/* Defines the function name(x, ...) as mpz(x).name(...). `early` is the Check that gmpy2 makes of
+ * the second argument before it looks at x, or NULL. */
+#define FUNCTION_OF_METHOD_CHECKING(early, name, least, most)             \
+    ENTRY(name##_function) {                                              \
+        if (!takes(#name, count, least, most)) return NULL;               \
+        OWNED *x = integer_of(arguments[0]);                              \
+        if (x) return mpz_##name(x, arguments + 1, count - 1);            \
+        return raise_also_unless(early, count > 1 ? arguments[1] : NULL); \
     }
+#define FUNCTION_OF_METHOD(...) FUNCTION_OF_METHOD_CHECKING(NULL, __VA_ARGS__)
 
 /* bits.c */
 MPZ_METHOD(bit_test);

@@ -59,8 +59,8 @@ MPZ_METHOD(is_probab_prime) {
     return PyLong_FromLong(verdict == NO ? 0 : value_bits(self) <= WORD_BITS ? 2 : 1);
 }
 
-FUNCTION_OF_METHOD(is_prime, 1, 2)
-FUNCTION_OF_METHOD(is_probab_prime, 1, 2)
+FUNCTION_OF_METHOD_CHECKING(fits_unsigned_word, is_prime, 1, 2)
+FUNCTION_OF_METHOD_CHECKING(fits_unsigned_word, is_probab_prime, 1, 2)
 
 /* Reads a number as a word, with 0 for a negative one. Returns whether it fits. */
 INLINE bool fits_word(word *value, PyObject *n) {

@@ -2,6 +2,7 @@
  * its methods would. A subclass may have another generator, so its methods are called. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/functions/counts.h"
 #include "binding/subjects.h"
 #include "kernel/random/twister.h"
@@ -97,8 +98,8 @@ static word draw_up_to(PyObject *generator, word most) {
 
 INLINE bool read_request(const char *function, PyObject *const *arguments, Py_ssize_t count,
                          word *bits) {
-    return takes(function, count, 2, 2) && check_generator(arguments[0]) &&
-           read_unsigned(arguments[1], bits) && admit(*bits);
+    if (!takes(function, count, 2, 2) || !check_generator(arguments[0])) return false;
+    return read_unsigned(arguments[1], bits) ? admit(*bits) : failed(raise_also(PyExc_TypeError));
 }
 
 ENTRY(mpz_urandomb) {
@@ -110,8 +111,10 @@ ENTRY(mpz_urandomb) {
 ENTRY(mpz_random) {
     OWNED *stop = takes("mpz_random", count, 2, 2) ? integer_of(arguments[1]) : NULL;
     if (!stop || (is_negative(stop) && !replace_steal(&stop, negate(stop)))) return NULL;
-    if (is_zero(stop))
-        return PyErr_Format(PyExc_ValueError, "mpz_random() needs an n other than 0");
+    if (is_zero(stop)) {
+        PyErr_SetString(PyExc_ValueError, "mpz_random() needs an n other than 0");
+        return raise_also_unless(check_generator, arguments[0]);
+    }
     size_t bits = value_bits(stop);
     bits -= trailing_zeros(stop) == bits - 1; /* the length of stop - 1 */
     if (!check_generator(arguments[0]) || !admit(bits)) return NULL;

@@ -1,6 +1,7 @@
 /* The entries for roots, and for tests of perfect powers. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/functions/methods.h"
 #include "binding/functions/roots.h"
 #include "binding/subjects.h"
@@ -59,10 +60,13 @@ INLINE PyObject *root_of_degree(bool with_remainder, PyObject *module, PyObject 
     OWNED *x = integer_of(arguments[0]);
     signed_word n;
     if (!x || (!read_small(arguments[1], &n) && !read_clamped(arguments[1], &n))) return NULL;
-    if (n <= 0) return PyErr_Format(PyExc_ValueError, "iroot() needs a positive n");
+    bool valid = n > 0 ? admit_root("iroot", x, (size_t)n)
+                       : FAIL(PyExc_ValueError, "iroot() needs a positive n");
+    if (!valid)
+        return module == state.compat_module ? raise_also_unless(fits_signed_word, arguments[1])
+                                             : NULL;
     ROOT result = {0};
-    if (!admit_root("iroot", x, (size_t)n) || !nth_root(&result, x, (size_t)n, with_remainder))
-        return NULL;
+    if (!nth_root(&result, x, (size_t)n, with_remainder)) return NULL;
     return root_and(with_remainder, module, &result);
 }
 

@@ -1,6 +1,7 @@
 /* The Jacobi and Kronecker symbols. kernel/gcd/words.h has the laws, and explains `flips`. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/functions/euclid.h"
 #include "binding/subjects.h"
 
@@ -117,7 +118,18 @@ static PyObject *symbol_within(Domain domain, const char *function, PyObject *co
 
 ENTRY(bigint_jacobi) { return symbol_within(ODD_AND_POSITIVE, "jacobi", arguments, count); }
 ENTRY(bigint_kronecker) { return symbol_within(ANY, "kronecker", arguments, count); }
-ENTRY(compat_jacobi) { return symbol_within(ODD, "jacobi", arguments, count); }
+
+static bool is_odd_argument(PyObject *argument) {
+    OWNED *y = integer_of(argument);
+    return y && is_within(ODD, "jacobi", is_odd(y), is_positive(y));
+}
+
+/* An even y is a ValueError, whatever else is wrong. */
+ENTRY(compat_jacobi) {
+    PyObject *symbol = symbol_within(ODD, "jacobi", arguments, count);
+    return symbol || count != 2 ? symbol : raise_also_unless(is_odd_argument, arguments[1]);
+}
+
 ENTRY(compat_legendre) { return symbol_within(ODD_AND_POSITIVE, "legendre", arguments, count); }
 
 const Subject symbols_subject = {

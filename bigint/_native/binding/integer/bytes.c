@@ -1,6 +1,7 @@
 /* Between integers and bytes or limbs. The words are already little-endian two's complement. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/integer/slots.h"
 #include "binding/subjects.h"
 
@@ -61,9 +62,12 @@ METHOD_WITH_KEYWORDS(bigint_to_bytes) {
     PyObject *given[MOST_ARGUMENTS];
     if (!gather(given, &signature, arguments, count, keywords)) return NULL;
     Py_ssize_t length = given[0] ? PyNumber_AsSsize_t(given[0], PyExc_OverflowError) : 1;
+    if (length == -1 && PyErr_Occurred())
+        return is_mpz(self) && PyErr_ExceptionMatches(PyExc_OverflowError)
+                   ? raise_also(PyExc_ValueError)
+                   : NULL;
     Layout layout;
-    if ((length == -1 && PyErr_Occurred()) || !read_layout(&layout, "to_bytes", given[1], given[2]))
-        return NULL;
+    if (!read_layout(&layout, "to_bytes", given[1], given[2])) return NULL;
     if (length < 0) return PyErr_Format(PyExc_ValueError, "length argument must be non-negative");
     if (is_negative(self) && !layout.is_signed)
         return PyErr_Format(PyExc_OverflowError, "can't convert negative int to unsigned");

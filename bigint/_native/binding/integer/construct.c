@@ -1,6 +1,7 @@
 /* BigInt(value, base), which takes what int() takes, and mpz(value, base), which follows gmpy2. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/integer/slots.h"
 #include "binding/text/text.h"
 
@@ -40,7 +41,10 @@ static PyObject *read_as_int(PyObject *value, PyObject *base_object) {
 static PyObject *read_as_gmpy2(PyObject *value, PyObject *base) {
     if (base == Py_None) base = NULL;
     if (value && is_string(value)) return parse_as_gmpy2(value, base);
-    if (base) return PyErr_Format(PyExc_TypeError, "mpz() takes a base only with text");
+    if (base) {
+        PyErr_SetString(PyExc_TypeError, "mpz() takes a base only with text");
+        return raise_also_unless(is_text_base, base);
+    }
     if (!value || PyLong_CheckExact(value) || PyFloat_CheckExact(value) || is_bigint(value) ||
         !PyObject_HasAttrString(value, "__mpz__"))
         return read_as_int(value, NULL);

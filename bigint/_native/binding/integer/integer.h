@@ -41,6 +41,15 @@ INLINE bool bit_at(PyObject *x, size_t position) {
     return word_at(x, position / WORD_BITS) >> position % WORD_BITS & 1;
 }
 
+/* The first bit from `start` upward that differs from those of `skipped`, if there is one. */
+INLINE bool find_bit(size_t *position, PyObject *x, size_t start, word skipped) {
+    size_t index = start / WORD_BITS;
+    word found = (word_at(x, index) ^ skipped) & WORD_MAX << start % WORD_BITS;
+    while (!found && index < size_of(x)) found = word_at(x, ++index) ^ skipped;
+    if (found) *position = index * WORD_BITS + (size_t)__builtin_ctzll(found);
+    return found != 0;
+}
+
 /* shift.c */
 PyObject *shift_left(PyObject *x, size_t count);
 PyObject *shift_right(PyObject *x, size_t count);

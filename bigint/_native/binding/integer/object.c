@@ -113,12 +113,6 @@ PyObject *from_long_pylong(PyObject *x) {
     return result;
 }
 
-PyObject *integer_of_other(PyObject *x) {
-    if (is_bigint(x)) return Py_NewRef(x);
-    OWNED *index = PyNumber_Index(x);
-    return index ? from_pylong(index) : NULL;
-}
-
 PyObject *convert(PyTypeObject *type, PyObject *x) {
     return Py_IS_TYPE(x, type) ? Py_NewRef(x) : copy_as(type, words_of(x), size_of(x));
 }

@@ -203,9 +203,9 @@ INLINE PyObject *from_pylong(PyObject *x) {
     return pylong_read_small(x, &small) ? from_small(small) : from_long_pylong(x);
 }
 
-PyObject *integer_of_other(PyObject *x);
+PyObject *integer_of_other(PyObject *x); /* foreign.c */
 
-/* Anything with __index__, as a BigInt. One that is a BigInt already is not copied. */
+/* Anything with __index__ or __mpz__, as a BigInt. A BigInt is not copied. */
 INLINE PyObject *integer_of(PyObject *x) {
     if (is_exact(x)) return Py_NewRef(x);
     return PyLong_CheckExact(x) ? from_pylong(x) : integer_of_other(x);

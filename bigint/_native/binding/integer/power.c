@@ -1,6 +1,7 @@
 /* The power operator, and powers without a modulus. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/integer/slots.h"
 
 #include <math.h>
@@ -64,13 +65,6 @@ static PyObject *plain_power(PyObject *base, PyObject *exponent) {
     return power_may_be_made(base, count) ? power(base, count) : NULL;
 }
 
-static PyObject *power_as_int_would(PyObject *base, PyObject *exponent, PyObject *modulus) {
-    OWNED *b = as_real_int(base);
-    OWNED *e = b ? as_real_int(exponent) : NULL;
-    OWNED *m = e ? as_real_int(modulus) : NULL;
-    return m ? PyNumber_Power(b, e, m) : NULL;
-}
-
 INLINE bool small_power(PyObject *base, PyObject *exponent, signed_word *result) {
     signed_word x, n;
     if (!read_small(base, &x) || !read_small(exponent, &n) || n < 0) return false;
@@ -86,17 +80,18 @@ PyObject *bigint_power(PyObject *base, PyObject *exponent, PyObject *modulus) {
     signed_word small;
     if (plain && small_power(base, exponent, &small))
         return small_result(result_type(base, exponent), small);
-    if (!is_integer(base) || !is_integer(exponent) || !(plain || is_integer(modulus))) {
-        if (needs_real_int(base) || needs_real_int(exponent) || needs_real_int(modulus))
-            return power_as_int_would(base, exponent, modulus);
-        Py_RETURN_NOTIMPLEMENTED;
-    }
+    if (!is_integer(base) || !is_integer(exponent) || !(plain || is_integer(modulus)))
+        return power_with_foreign(base, exponent, modulus);
     PyTypeObject *type = !plain && is_mpz(modulus) ? &Mpz_Type : result_type(base, exponent);
     OWNED *b = integer_of(base);
     OWNED *e = b ? integer_of(exponent) : NULL;
     if (!e) return NULL;
-    if (plain && is_negative(e)) return power_as_int_would(base, exponent, modulus);
-    if (plain) return result_steal(type, plain_power(b, e));
+    if (plain && is_negative(e)) return power_with_foreign(base, exponent, modulus);
+    if (plain) {
+        PyObject *result = result_steal(type, plain_power(b, e));
+        return result || type != &Mpz_Type || size_of(e) == 1 ? result
+                                                              : raise_also(PyExc_ValueError);
+    }
     OWNED *m = integer_of(modulus);
     return m ? result_steal(type, power_mod(b, e, m)) : NULL;
 }

@@ -1,6 +1,7 @@
 /* Shifts. In two's complement, a right shift already rounds towards minus infinity. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/integer/slots.h"
 
 /* Below this many words, setting up the kernel's vector loop costs more than it saves. */
@@ -71,7 +72,8 @@ PyObject *bigint_lshift(PyObject *a, PyObject *b) {
         if (is_exact(a) && size_of(a) * WORD_BITS + (size_t)count <= state.lowest_max_bits)
             return result_steal(result_type(a, b), shift_left(a, (size_t)count));
     }
-    return operate_on_mixed(shift_left_within_limit, NULL, a, b);
+    PyObject *result = operate_on_mixed(shift_left_within_limit, NULL, a, b);
+    return result || !is_mpz(a) ? result : raise_also_unless(fits_unsigned_word, b);
 }
 
 PyObject *bigint_rshift(PyObject *a, PyObject *b) {

@@ -19,10 +19,11 @@ bool is_fraction(PyObject *x);
 PyObject *as_real_int(PyObject *x);
 
 /* For operands that are not both integers: the answer that int would give, or NotImplemented.
- * `as_int` is Python's own operator, or NULL if only integers have one. */
+ * `as_int` is Python's own operator. `operate_on_mixed` takes NULL if only integers have one. */
 PyObject *with_foreign(binaryfunc as_int, PyObject *a, PyObject *b);
 PyObject *compare_with_foreign(PyObject *a, PyObject *b, int operation);
 
+PyObject *power_with_foreign(PyObject *base, PyObject *exponent, PyObject *modulus);
 PyObject *operate_on_mixed(Operation *, binaryfunc as_int, PyObject *a, PyObject *b);
 
 /* The body of a binary slot. */

@@ -1,6 +1,7 @@
 /* Text to integer, by the rules of int() or by those of gmpy2. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/levels.h"
 #include "binding/subjects.h"
 #include "binding/text/text.h"
@@ -205,11 +206,20 @@ static size_t strip_separators(uint8_t *kept, const uint8_t *text, size_t length
     return count;
 }
 
+static bool read_text_base(signed_word *base, PyObject *given) {
+    return read_clamped(given, base) && (*base == 0 || (2 <= *base && *base <= BI_MAX_BASE) ||
+                                         FAIL(PyExc_ValueError, "base must be 0, or from 2 to 62"));
+}
+
+bool is_text_base(PyObject *given) {
+    signed_word base;
+    return fits_signed_word(given) && read_text_base(&base, given);
+}
+
 PyObject *parse_as_gmpy2(PyObject *source, PyObject *given_base) {
     signed_word base = 0;
-    if (given_base && !read_clamped(given_base, &base)) return NULL;
-    if (base != 0 && (base < 2 || base > BI_MAX_BASE))
-        return PyErr_Format(PyExc_ValueError, "base must be 0, or from 2 to 62");
+    if (given_base && !read_text_base(&base, given_base))
+        return raise_also_unless(fits_signed_word, given_base);
     OWNED *text = PyUnicode_Check(source) ? Py_NewRef(source) : PyBytes_FromObject(source);
     if (!text) return NULL;
     bool is_bytes = PyBytes_Check(text);

@@ -16,6 +16,7 @@ INLINE double bits_per_digit(unsigned base) {
 /* parse.c. Base 0 reads a prefix. A text that is surely past max_bits is refused early. */
 PyObject *parse_as_int(PyObject *text, unsigned base);
 PyObject *parse_as_gmpy2(PyObject *text, PyObject *base); /* a base of NULL is 0 */
+bool is_text_base(PyObject *base); /* a Check of the base of parse_as_gmpy2 */
 
 /* write.c */
 PyObject *to_text(PyObject *x, unsigned base);

@@ -1,6 +1,7 @@
 /* Integer to text. */
 #include <Python.h>
 
+#include "binding/errors.h"
 #include "binding/functions/methods.h"
 #include "binding/levels.h"
 #include "binding/subjects.h"
@@ -80,8 +81,9 @@ PyObject *to_text(PyObject *x, unsigned base) { return to_text_between("", x, ba
 static bool read_gmpy2_base(signed_word *base, PyObject *given, signed_word least) {
     *base = 10;
     if (given && !read_clamped(given, base)) return false;
-    return (least <= *base && *base <= BI_MAX_BASE && (*base < -1 || *base > 1)) ||
-           FAIL(PyExc_ValueError, "base must be from 2 to 62");
+    if (least <= *base && *base <= BI_MAX_BASE && (*base < -1 || *base > 1)) return true;
+    PyErr_SetString(PyExc_ValueError, "base must be from 2 to 62");
+    return failed(raise_also_unless(fits_signed_word, given));
 }
 
 PyObject *in_capitals(PyObject *text) {
@@ -138,7 +140,12 @@ MPZ_METHOD(num_digits) {
     return PyLong_FromSize_t(most_digits(max_size(magnitude_bits(self), 1), (unsigned)base));
 }
 
-FUNCTION_OF_METHOD(num_digits, 1, 2)
+static bool is_base(PyObject *given) {
+    signed_word base;
+    return fits_signed_word(given) && read_gmpy2_base(&base, given, 2);
+}
+
+FUNCTION_OF_METHOD_CHECKING(is_base, num_digits, 1, 2)
 
 typedef struct {
     PyObject *fractions;
