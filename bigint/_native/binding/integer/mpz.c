@@ -2,6 +2,7 @@
 #include <Python.h>
 
 #include "binding/functions/methods.h"
+#include "binding/mutable/indexing.h"
 #include "binding/subjects.h"
 #include "binding/text/text.h"
 
@@ -15,6 +16,21 @@ static PyObject *as_integer_ratio(PyObject *x, PyObject *Py_UNUSED(ignored)) {
     OWNED *numerator = get_numerator(x, NULL);
     OWNED *denominator = numerator ? get_denominator(x, NULL) : NULL;
     return denominator ? PyTuple_Pack(2, numerator, denominator) : NULL;
+}
+
+/* These slots have no __len__ and __getitem__ to go with them. By those names other libraries, such
+ * as pytest, would take a number for a sequence, and Python would make a subclass one. */
+static PyMappingMethods bits_by_index = {length_in_bits, read_bits, NULL};
+
+/* A subclass inherits only the slots that have names. */
+static PyObject *init_subclass(PyObject *subclass, PyObject *arguments, PyObject *keywords) {
+    PyMappingMethods *own = ((PyTypeObject *)subclass)->tp_as_mapping;
+    if (own && !own->mp_length) own->mp_length = bits_by_index.mp_length;
+    if (own && !own->mp_subscript) own->mp_subscript = bits_by_index.mp_subscript;
+    OWNED *parent =
+        PyObject_CallFunctionObjArgs((PyObject *)&PySuper_Type, &Mpz_Type, subclass, NULL);
+    OWNED *next = parent ? PyObject_GetAttrString(parent, "__init_subclass__") : NULL;
+    return next ? PyObject_Call(next, arguments, keywords) : NULL;
 }
 
 #define MPZ_CALL(name, parameters, doc) \
@@ -52,6 +68,8 @@ static PyMethodDef methods[] = {
     MPZ_CALL(is_power, "", "Whether the number is ``a**n`` for some integers `a` and ``n > 1``."),
     MPZ_CALL(is_prime, ", n=25", "As the function `is_prime`."),
     MPZ_CALL(is_probab_prime, ", n=25", "As the function `is_probab_prime`."),
+    {"__init_subclass__", METHOD(init_subclass), METH_VARARGS | METH_KEYWORDS | METH_CLASS,
+     "__init_subclass__($type, /, *args, **kwargs)\n--\n\nLets a subclass index its bits."},
     {0},
 };
 
@@ -77,7 +95,9 @@ PyTypeObject Mpz_Type = {
 };
 
 static bool start(PyObject *Py_UNUSED(module)) {
-    return PyModule_AddType(state.compat_module, &Mpz_Type) == 0;
+    if (PyModule_AddType(state.compat_module, &Mpz_Type) < 0) return false;
+    Mpz_Type.tp_as_mapping = &bits_by_index; /* only now, or they would be given names */
+    return true;
 }
 
 const Subject mpz_subject = {.start = start};
