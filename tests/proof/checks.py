@@ -21,6 +21,7 @@ PAGE = Path("docs/exactness.md")
 # The rows of the page's table, by the name under which a check prints the figure.
 FIGURES = {
     "K": "K",
+    "weighted_K": "K of a weighted product",
     "spare": "K less the roundings counted",
     "forward": "a value after a forward pass",
     "inverse": "a value after an inverse pass of radix 2, 4 or 8",

@@ -10,6 +10,7 @@ from checks import CHECKS, KERNEL, PAGE, ROOT, Kernel, Refuted, in_parallel
 
 FFT, NTT = KERNEL / "transform/fft", KERNEL / "transform/ntt"
 PLAIN, FUSED, WIDE = Kernel(1, False), Kernel(2, True), Kernel(3, True)
+WEIGHTED = "allows weighted_K"
 
 
 class Mutation(NamedTuple):
@@ -54,6 +55,21 @@ MUTATIONS = [
     fft("the bound on a product is lowered", PLAIN, "passes.c", "2.237", "2.236"),
     fft("the bound on an odd radix is lowered", FUSED, "passes.c", "1.415", "1.414"),
     fft("the bound on scaling is lowered", WIDE, "passes.c", "scaling = 2", "scaling = 1"),
+    fft("a split gains a rounding", FUSED, "weighted.c",
+        "{a.re - a.im, b.re", "{a.re - a.im + a.im, b.re", WEIGHTED),
+    fft("a join gains a rounding", PLAIN, "weighted.c",
+        "b.im - a.im}", "b.im - a.im + a.im}", WEIGHTED),
+    fft("weighing gains a rounding", WIDE, "weighted.c",
+        "* run.weight;", "* run.weight * run.weight;", WEIGHTED),
+    fft("a carry is not rounded to an integer", FUSED, "weighted.c",
+        "nearest_product(scaled, entries(pattern->over_weight, i))", "scaled", "no rule"),
+    fft("the bound on a weight is lowered", PLAIN, "weighted.c", "1.02", "1.01", WEIGHTED),
+    fft("the bound on the padded piece is lowered", FUSED, "weighted.c",
+        "1.4143", "1.414", WEIGHTED),
+    fft("weighted digits are taken for integers", PLAIN, "weighted.c",
+        "odd > 1 ? 2 : 0", "0", WEIGHTED),
+    fft("the addend is left out of the bound", WIDE, "weighted.c",
+        "addend = 1", "addend = 0", WEIGHTED),
     ntt("a forward butterfly loses a reduction", "butterflies.h",
         "x[0] = reduced(x[0], m);\n    split", "split", "out of range"),
     ntt("an inverse butterfly loses a reduction", "butterflies.h",

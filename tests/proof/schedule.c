@@ -3,6 +3,7 @@
 
 #include "kernel/transform/passes.c"
 #include "kernel/transform/plan.c"
+#include "kernel/transform/weighted_plan.c"
 
 static schedule noted;
 static double first_point; /* Other points are addressed from it, but never touched. */
@@ -68,5 +69,26 @@ void for_each_schedule(const bi_ring *ring, void (*check)(const schedule *)) {
             if (!try_length(&noted.plan, &smallest, length)) continue;
             note_passes(noted.plan);
             check(&noted);
+        }
+}
+
+static void note_pieces(weighted_schedule *whole, const bi_ring *ring) {
+    for (unsigned level = 0; level <= whole->plan.splits; level++) {
+        noted = (schedule){0};
+        bi_plan_points(&noted.plan, ring, whole->plan.odd, bi_piece_log_power(&whole->plan, level));
+        note_passes(noted.plan);
+        whole->pieces[level] = noted;
+    }
+}
+
+void for_each_weighted_schedule(const bi_ring *ring, void (*check)(const weighted_schedule *)) {
+    static weighted_schedule whole;
+    for (size_t length = BI_UNIT_DIGITS; 2 * length * ring->min_width <= ring->max_bits;
+         length = bi_next_length(length + 1))
+        for (int cyclic = 0; cyclic < 2; cyclic++) {
+            whole.plan = (bi_weighted_plan){.cyclic = cyclic};
+            if (!lay_out_pieces(&whole.plan, ring, length)) continue;
+            note_pieces(&whole, ring);
+            check(&whole);
         }
 }

@@ -36,11 +36,13 @@ static double after_forward_leaf(const bi_stage &stage, unsigned log_points, bi_
     return x.worst();
 }
 
-/* The pointwise step and the inverse: the worst of a product, a sum of two and a difference. */
+/* The pointwise step and the inverse: the worst of a product and, with `sums`, of a sum of two and
+ * a difference. */
 static double after_inverse_leaf(const bi_stage &stage, unsigned log_points, bi_block block,
-                                 double spectrum) {
+                                 double spectrum, bool sums = true) {
     points x((size_t)stage.plan->ring->parts << log_points, spectrum), out(x.size()), results;
     for (auto [terms, subtract] : {std::pair{1u, false}, {2u, false}, {2u, true}}) {
+        if (terms == 2 && !sums) break;
         bi_row_work work = {.left = {x.data(), x.data()},
                             .right = {x.data(), x.data()},
                             .out = out.data(),

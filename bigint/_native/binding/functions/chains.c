@@ -3,6 +3,7 @@
 
 #include "binding/functions/primes.h"
 #include "kernel/modular/residues.h"
+#include "kernel/primes/chains.h"
 
 /* About 8 ms. Taking the GIL back from a busy thread takes 5 ms, so it is not offered sooner. */
 #define WORK_PER_PAUSE (16 * (size_t)BI_WORK_PER_POLL)
@@ -21,6 +22,29 @@ static bool pace_step(size_t *work, PyObject *x) {
     return keep_pace(work, bi_product_work(min_size(size_of(x), WORK_PER_PAUSE)) + 100);
 }
 
+static bool folds(bi_special *form, PyObject *m) {
+    bi_settings storage;
+    return size_of(m) >= BI_LEAST_SPECIAL_WORDS &&
+           bi_folds(settings_in_force(&storage), form, natural_of(m));
+}
+
+bool needs_reciprocal(PyObject *m) {
+    bi_special form;
+    return natural_of(m).size >= threshold(BI_pow_barrett) && !folds(&form, m);
+}
+
+/* Requires that x has more words than the modulus m. */
+static PyObject *folded_remainder(const bi_special *form, PyObject *x, PyObject *m) {
+    OWNED *magnitude = absolute(x);
+    PyObject *result = magnitude ? allocate(form->modulus.size + 1) : NULL;
+    if (!result) return NULL;
+    Call call;
+    bi_status status =
+        bi_special_divide(begin_call(&call), form, NULL, words_of(result), natural_of(magnitude));
+    OWNED *rest = end_with_magnitude_steal(&call, status, false, result);
+    return rest && is_negative(x) && !is_zero(rest) ? subtract(m, rest) : take(&rest);
+}
+
 /* Making a reciprocal pays within a few divisions. */
 static PyObject *long_remainder(Chain *chain, PyObject *x) {
     if (!chain->remainder_function &&
@@ -35,8 +59,10 @@ PyObject *reduce_steal(Chain *chain, PyObject *x) {
     if (!x || !pace_step(&chain->work, x)) return NULL;
     PyObject *m = chain->modulus;
     if (!m) return take(&value);
-    bool is_long = size_of(m) > FIXED_WORDS && natural_of(m).size >= threshold(BI_pow_barrett);
-    return is_long && size_of(x) > size_of(m) ? long_remainder(chain, x) : floor_remainder(x, m);
+    if (size_of(m) <= FIXED_WORDS || size_of(x) <= size_of(m)) return floor_remainder(x, m);
+    bi_special form;
+    if (folds(&form, m)) return folded_remainder(&form, x, m);
+    return needs_reciprocal(m) ? long_remainder(chain, x) : floor_remainder(x, m);
 }
 
 static PyObject *square_plus(PyObject *x, signed_word addend) {
@@ -44,32 +70,19 @@ static PyObject *square_plus(PyObject *x, signed_word addend) {
     return square && addend ? add_small(square, addend) : take(&square);
 }
 
-/* A number of about `bits` bits that is congruent to x modulo 2^bits - 1. */
-static PyObject *fold_steal(size_t bits, PyObject *x) {
-    OWNED *value = x;
-    while (value && value_bits(value) > bits) {
-        OWNED *low = low_bits(value, bits);
-        OWNED *high = low ? shift_right(value, bits) : NULL;
-        replace_steal(&value, high ? add(low, high) : NULL);
-    }
-    return take(&value);
-}
-
 PyObject *square_and_add(PyObject *x, signed_word addend, size_t count, PyObject *m) {
-    CHAIN chain = {.modulus = m};
-    const bool folds = is_all_ones(m);
-    OWNED *value = Py_NewRef(x);
-    for (; count > 0; count--) {
-        if (folds && !pace_step(&chain.work, value)) return NULL;
-        PyObject *next = square_plus(value, addend);
-        next = folds ? fold_steal(value_bits(m), next) : reduce_steal(&chain, next);
-        if (!replace_steal(&value, next)) return NULL;
-    }
-    return floor_remainder(value, m);
+    OWNED *small = from_small(addend);
+    OWNED *reduced = small ? floor_remainder(small, m) : NULL;
+    PyObject *result = reduced ? allocate(natural_of(m).size + 1) : NULL;
+    if (!result) return NULL;
+    Call call;
+    bi_status status = bi_square_and_add(begin_call(&call), words_of(result), natural_of(x),
+                                         natural_of(reduced), count, natural_of(m));
+    return end_with_magnitude_steal(&call, status, false, result);
 }
 
-Verdict squares_reach(PyObject *target, PyObject *x, signed_word addend, size_t count,
-                      PyObject *m) {
+static Verdict reach_by_steps(PyObject *target, PyObject *x, signed_word addend, size_t count,
+                              PyObject *m) {
     CHAIN chain = {.modulus = m};
     OWNED *value = Py_NewRef(x);
     for (; compare(value, target) != 0; count--) {
@@ -77,4 +90,29 @@ Verdict squares_reach(PyObject *target, PyObject *x, signed_word addend, size_t 
         if (!replace_steal(&value, reduce_steal(&chain, square_plus(value, addend)))) return FAILED;
     }
     return YES;
+}
+
+/* Entering a ring and leaving it costs a few squares, which is a few per cent of this many. */
+#define STEPS_PER_STRIDE 128
+
+/* A special modulus has long chains, which go through the kernel's ring in strides. After the target
+ * a chain has only two values, so only a stride that ends on one of them can have passed it. Nor
+ * can the target follow them. */
+Verdict squares_reach(PyObject *target, PyObject *x, signed_word addend, size_t count,
+                      PyObject *m) {
+    bi_special form;
+    if (count <= STEPS_PER_STRIDE || !folds(&form, m))
+        return reach_by_steps(target, x, addend, count, m);
+    OWNED *next = square_and_add(target, addend, 1, m);
+    OWNED *last = next ? square_and_add(next, addend, 1, m) : NULL;
+    if (!last) return FAILED;
+    BI_ASSERT(equals_small(last, addend ? 2 : 1));
+    OWNED *value = Py_NewRef(x);
+    for (; count > STEPS_PER_STRIDE; count -= STEPS_PER_STRIDE) {
+        OWNED *end = square_and_add(value, addend, STEPS_PER_STRIDE, m);
+        if (!end) return FAILED;
+        if (compare(end, next) == 0 || compare(end, last) == 0) break;
+        replace_steal(&value, take(&end));
+    }
+    return reach_by_steps(target, value, addend, min_size(count, STEPS_PER_STRIDE), m);
 }

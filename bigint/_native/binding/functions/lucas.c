@@ -30,7 +30,7 @@ bool lucas_ladder(PyObject **low, PyObject **high, PyObject *p, PyObject *k, PyO
     OWNED *reduced = floor_remainder(p, m);
     if (!reduced) return false;
     size_t size = natural_of(m).size;
-    if (size >= threshold(BI_pow_barrett)) {
+    if (needs_reciprocal(m)) {
         PyObject *pair[2];
         bool done = integers_steal(pair, 2, ALGORITHM("long_lucas_ladder", reduced, k, m));
         *low = pair[0];
@@ -215,7 +215,7 @@ static bool terms_in_words(PyObject **u, PyObject **v, const Sequence *s, PyObje
  * three. That decides once the modulus is too long for the kernel's ring. */
 static bool power_of_q_pays(const Sequence *s, PyObject *m) {
     return is_unit(s->q) || size_of(s->p) > 1 || size_of(s->q) > 1 ||
-           natural_of(m).size < threshold(BI_pow_barrett);
+           !needs_reciprocal(m);
 }
 
 static bool find_terms(PyObject **u, PyObject **v, const Sequence *s, PyObject *k, PyObject *m,

@@ -3,6 +3,7 @@
 
 #include "binding/functions/modular.h"
 #include "binding/subjects.h"
+#include "kernel/modular/forms.h"
 #include "kernel/modular/secret.h"
 #include "kernel/modular/short_power.h"
 
@@ -139,6 +140,31 @@ static PyObject *special_divmod(PyObject *Py_UNUSED(module), PyObject *arguments
     return RESULTS(&BigInt_Type, &q, &r);
 }
 
+static bi_status square_in_ring(bi_context *context, bi_residues *ring, bi_natural x) {
+    BI_TRY(bi_residues_allocate(context, ring, 1));
+    BI_TRY(bi_to_residue(context, ring, ring->slots, x));
+    return bi_square_residue(context, ring, ring->slots, ring->slots);
+}
+
+/* For tests: the digits of the weighted transform modulo m and its bound for x^2, or None. */
+static PyObject *explain_weighted(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    bi_natural m, x;
+    if (!PyArg_ParseTuple(arguments, "O&O&", parse_natural, &m, parse_natural, &x)) return NULL;
+    if (bi_bit_length(m) < 2) return PyErr_Format(PyExc_ValueError, "expected a modulus above 1");
+    Call call;
+    bi_context *context = begin_call(&call);
+    bi_residues ring;
+    bi_residues_choose(context, &ring, m);
+    bool weighted = ring.form == &bi_weighted_form;
+    bi_status status = weighted ? square_in_ring(context, &ring, x) : BI_OK;
+    size_t digits = 0;
+    double bound = 0;
+    if (weighted && status == BI_OK) bi_describe_weighted(&ring, &digits, &bound);
+    bi_residues_close(&ring);
+    if (!end_call(&call, status)) return NULL;
+    return weighted ? Py_BuildValue("nd", (Py_ssize_t)digits, bound) : Py_NewRef(Py_None);
+}
+
 static PyMethodDef bigint_functions[] = {
     KEYWORD_CALL(
         "powmod_secret", powmod_secret,
@@ -167,6 +193,7 @@ const Subject modular_subject = {
     .compat = compat_functions,
     .internal =
         (PyMethodDef[]){
+            {"explain_weighted", explain_weighted, METH_VARARGS, NULL},
             {"is_special", is_special, METH_O, NULL},
             {"special_divmod", special_divmod, METH_VARARGS, NULL},
             {0},

@@ -34,13 +34,17 @@ INLINE void release_chain(Chain *chain) { Py_XDECREF(chain->remainder_function);
 /* Counts work as bi_spend does. Now and then it runs signal handlers and lets other threads in. */
 bool keep_pace(size_t *work, size_t more);
 
+/* Whether m > 0 is too long for the kernel's ring. One of special form never is. */
+bool needs_reciprocal(PyObject *m);
+
 /* x modulo the chain's modulus. It keeps the pace. */
 PyObject *reduce_steal(Chain *, PyObject *x);
 
-/* x after `count` steps of x^2 + addend modulo m > 0. */
+/* x >= 0 after `count` steps of x^2 + addend modulo m > 1, in the kernel's ring. */
 PyObject *square_and_add(PyObject *x, signed_word addend, size_t count, PyObject *m);
 
-/* Whether x is `target` after at most `count` such steps. Both are in [0, m). */
+/* Whether x is `target` after at most `count` such steps. Both are in [0, m). The target is -1 for
+ * the addend 0, or 0 for the addend -2. */
 Verdict squares_reach(PyObject *target, PyObject *x, signed_word addend, size_t count, PyObject *m);
 
 INLINE bool is_all_ones(PyObject *x) {

@@ -5,7 +5,7 @@
 
 /* The first that suits is taken. The last suits every modulus that gets so far. */
 static const bi_form *const forms[] = {
-    &bi_masked_form, &bi_folded_form,          &bi_divided_form,
+    &bi_masked_form, &bi_weighted_form, &bi_folded_form,          &bi_divided_form,
     &bi_digit_form,  &bi_long_montgomery_form, &bi_montgomery_form,
 };
 
@@ -15,6 +15,7 @@ void bi_residues_choose(const bi_context *context, bi_residues *ring, bi_natural
     ring->size = m.size;
     ring->work = bi_product_work(m.size);
     ring->spare_words = 2 * m.size;
+    ring->largest_factor = WORD_MAX;
     ring->slots = NULL;
     ring->digits = ring->log_radix = 0;
     ring->inverse = m.words[0] % 2 ? negated_inverse(m.words[0]) : 0;

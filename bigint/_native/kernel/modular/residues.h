@@ -2,6 +2,7 @@
  * form can read, and that may be copied. It stands for x R modulo m, and is not always below m:
  *
  *   m a power of two    a product and a mask         R = 1
+ *   m = 2^n +- 1        a weighted transform         R = 1
  *   m = k 2^n +- c      a product and a fold         R = 1
  *   m even or huge      a product and a division     R = 1
  *   m odd, with IFMA    Montgomery, in radix 2^52    R = 2^(52 digits)
@@ -34,7 +35,7 @@ typedef struct {
 
     /* `square` is given the same factor twice. */
     bi_residue_product *multiply, *square;
-    /* r *= factor, in linear time. NULL if the form cannot. */
+    /* r *= factor, in linear time, up to the ring's `largest_factor`. NULL if the form cannot. */
     bi_status (*scale)(bi_context *, const bi_residues *, word *r, word factor);
 } bi_form;
 
@@ -44,6 +45,7 @@ struct bi_residues {
     bi_natural modulus;
     size_t size; /* the words of one residue */
     size_t work; /* of one product */
+    word largest_factor;
     word *slots;
     word *scratch; /* the form's `spare_words`, aligned as one more slot */
     size_t spare_words;

@@ -5,6 +5,7 @@
 
 #include "kernel/arch/divide.h"
 #include "kernel/modular/masks.h"
+#include "kernel/primes/word_ring.h"
 
 INLINE word choose(word bit, word if_set, word if_clear) {
     return if_clear ^ ((if_set ^ if_clear) & bi_mask_of(bit));
@@ -21,27 +22,17 @@ word bi_wrapping_power(word base, bi_natural exponent) {
     return result;
 }
 
-/* a b / 2^64 modulo m, for a, b < m and inverse = 1/m modulo 2^64. The multiple of m that is
- * subtracted has the same low word as the product. */
-INLINE word montgomery_product(word a, word b, word m, word inverse) {
-    double_word product = (double_word)a * b;
-    word high = high_word(product);
-    word subtracted = high_word((double_word)((word)product * inverse) * m);
-    word difference = high - subtracted, raised = high + m - subtracted;
-    __asm__("" : "+r"(difference), "+r"(raised)); /* so that one move chooses, and no branch */
-    return high < subtracted ? raised : difference;
-}
-
 /* Only the squares are in Montgomery's form, so the result never has to leave it. */
 static word odd_power(word base, bi_natural exponent, word m, word inverse) {
+    const bi_word_ring ring = {.modulus = m, .inverse = inverse};
     word square = base < m ? base : base % m, result = 1;
     bi_divide_words(&square, 0, m);
     for (size_t i = 0; i < exponent.size; i++) {
         word bits = exponent.words[i];
         for (unsigned n = i + 1 < exponent.size ? WORD_BITS : word_bit_length(bits); n > 0; n--) {
             word factor = square;
-            square = montgomery_product(square, square, m, inverse);
-            result = choose(bits & 1, montgomery_product(result, factor, m, inverse), result);
+            square = bi_word_ring_multiply(ring, square, square);
+            result = choose(bits & 1, bi_word_ring_multiply(ring, result, factor), result);
             bits >>= 1;
         }
     }

@@ -17,7 +17,7 @@ static bi_status climb_ladder(bi_context *context, const bi_residues *ring, word
     for (size_t bit = bi_bit_length(k); bit-- > 0;) {
         word *doubled = v[bi_bits_at(k, bit) & 1], *other = v[~bi_bits_at(k, bit) & 1];
         BI_TRY(ring->multiply(context, ring, other, other, doubled));
-        BI_TRY(ring->multiply(context, ring, doubled, doubled, doubled));
+        BI_TRY(bi_square_residue(context, ring, doubled, doubled));
         bi_add_residue(ring, other, minus_p);
         bi_add_residue(ring, doubled, minus_two);
     }

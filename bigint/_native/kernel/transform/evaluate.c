@@ -2,11 +2,11 @@
 #include "kernel/pages.h"
 #include "kernel/transform/passes.h"
 
-static void release_twiddles(bi_twiddles *twiddles) {
+void bi_release_twiddles(bi_twiddles *twiddles) {
     while (twiddles->uncached_count) bi_release(twiddles->uncached[--twiddles->uncached_count]);
 }
 
-static bi_status prepare_twiddles(bi_context *context, const bi_plan *plan, bi_twiddles *twiddles) {
+bi_status bi_prepare_twiddles(bi_context *context, const bi_plan *plan, bi_twiddles *twiddles) {
     twiddles->uncached_count = 0;
     return plan->ring->prepare(context, plan, twiddles);
 }
@@ -29,12 +29,12 @@ bi_status bi_transform(bi_context *context, const bi_plan *plan, bi_spectrum *sp
     spectrum->points = bi_allocate(bi_spectrum_bytes(plan));
     if (!spectrum->points) return BI_NO_MEMORY;
     bi_twiddles twiddles;
-    bi_status status = prepare_twiddles(context, plan, &twiddles);
+    bi_status status = bi_prepare_twiddles(context, plan, &twiddles);
     if (status == BI_OK)
         status = bi_touch_pages(context, spectrum->points, bi_spectrum_bytes(plan));
     if (status == BI_OK)
         status = transform_channels(context, (bi_stage){plan, &twiddles, 0}, spectrum, value);
-    release_twiddles(&twiddles);
+    bi_release_twiddles(&twiddles);
     if (status != BI_OK) {
         bi_release(spectrum->points);
         spectrum->points = NULL;
@@ -140,7 +140,7 @@ bi_status bi_evaluate(bi_context *context, const bi_plan *plan, word *r, size_t 
         .unit_carries = (void *)(out + doubles),
     };
     bi_twiddles twiddles;
-    bi_status status = prepare_twiddles(context, plan, &twiddles);
+    bi_status status = bi_prepare_twiddles(context, plan, &twiddles);
     if (status == BI_OK) status = bi_touch_pages(context, out, bytes);
     if (status == BI_OK)
         status =
@@ -148,7 +148,7 @@ bi_status bi_evaluate(bi_context *context, const bi_plan *plan, word *r, size_t 
     if (status == BI_OK && size > output.size)
         wrap_around(r, output.size, output.carry, expression->addend, expression->addend_negative);
     BI_ASSERT(status != BI_OK || !expression->fits || r[0] == low_word_of(expression));
-    release_twiddles(&twiddles);
+    bi_release_twiddles(&twiddles);
     bi_release(out);
     return status;
 }

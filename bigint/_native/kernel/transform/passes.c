@@ -24,7 +24,7 @@ static size_t tile_work(const bi_plan *plan) {
 }
 
 static unsigned thread_count(const bi_context *context, const bi_plan *plan) {
-    return context->in_task ? 1 : bi_select_threads(context->settings, plan->bits / WORD_BITS);
+    return bi_transform_threads(context, plan->bits);
 }
 
 static double *point_at(const bi_plan *plan, double *points, size_t row, size_t column) {
@@ -293,6 +293,45 @@ bi_status bi_carry_columns(bi_context *context, const bi_plan *plan, const bi_tw
     bi_copy(output->words + written, job.partial_unit, output->size - written);
     join_units(output, plan->width);
     return BI_OK;
+}
+
+/* The phases on points that are already packed. */
+
+typedef struct {
+    const bi_stage *stage;
+    double *points;
+    bi_direction direction;
+} tile_job;
+
+static void tile_task(void *argument, size_t tile) {
+    const tile_job *job = argument;
+    size_t column = tile * tile_points(job->stage->plan);
+    if (job->direction == BI_FORWARD) forward_tile(job->stage, job->points, column);
+    else inverse_tile(job->stage, job->points, column);
+}
+
+static bi_status top_levels(bi_context *context, tile_job job) {
+    const bi_plan *plan = job.stage->plan;
+    if (plan->rows == 1) return BI_OK;
+    return bi_parallel_for(context, thread_count(context, plan), tile_count(plan), tile_work(plan),
+                           tile_task, &job);
+}
+
+bi_status bi_convolve_points(bi_context *context, const bi_stage *stage, double *points,
+                             double *other) {
+    bool square = other == points;
+    bi_row_work work = {
+        .fresh = {points},
+        .left = {points},
+        .right = {square ? points : NULL},
+        .out = points,
+        .fresh_count = square ? 1 : 2,
+        .term_count = 1,
+    };
+    BI_TRY(top_levels(context, (tile_job){stage, points, BI_FORWARD}));
+    if (!square) BI_TRY(top_levels(context, (tile_job){stage, other, BI_FORWARD}));
+    BI_TRY(bi_work_rows(context, stage, &work, &(bi_spare_rows){.own = other}));
+    return top_levels(context, (tile_job){stage, points, BI_INVERSE});
 }
 
 double bi_observed_error(const bi_plan *plan, const double *points) {

@@ -8,6 +8,8 @@
 
 #include "kernel/transform/ring.h"
 
+typedef enum { BI_FORWARD, BI_INVERSE } bi_direction;
+
 /* Where the rows of a second fresh factor go. In a large product the first of them borrow the words
  * of the result, which the third phase writes only when they are done with. */
 typedef struct {
@@ -33,6 +35,15 @@ typedef struct {
 
 bi_status bi_carry_columns(bi_context *, const bi_plan *, const bi_twiddles *, double *points,
                            bi_output *);
+
+/* All three phases, without packing or carrying: `points` becomes its convolution with `other`,
+ * times the length. `other` is destroyed, and may be `points`. */
+bi_status bi_convolve_points(bi_context *, const bi_stage *, double *points, double *other);
+
+/* For a transform that stands for this many bits. */
+INLINE unsigned bi_transform_threads(const bi_context *context, size_t bits) {
+    return context->in_task ? 1 : bi_select_threads(context->settings, bits / WORD_BITS);
+}
 
 /* The largest distance from an integer among the coefficients of a finished FFT. */
 double bi_observed_error(const bi_plan *, const double *points);

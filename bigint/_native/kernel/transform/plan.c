@@ -23,8 +23,8 @@ static double likely_squared_norm(size_t bits, unsigned width) {
 }
 
 /* The last factor covers the rounding of the norms and of this expression, in any mode. */
-double bi_error_bound(const bi_plan *plan, double left_squared_norm, double right_squared_norm) {
-    return plan->error_factor * sqrt(left_squared_norm * right_squared_norm) * (1 + 0x1p-16);
+double bi_bound_for_norms(double error_factor, double left_squared_norm, double right_squared_norm) {
+    return error_factor * sqrt(left_squared_norm * right_squared_norm) * (1 + 0x1p-16);
 }
 
 static bool width_is_safe(const bi_plan *plan, const bi_request *request, unsigned width) {
@@ -47,6 +47,14 @@ static void lay_out_rows(bi_plan *plan) {
     }
     size_t doubles = plan->row_points * plan->ring->parts;
     plan->row_stride = doubles + (plan->outer_depth ? BI_TILE_DOUBLES : 0) + 16;
+    plan->channel_stride = plan->rows * plan->row_stride;
+}
+
+void bi_plan_points(bi_plan *plan, const bi_ring *ring, unsigned odd, unsigned log_power) {
+    *plan = (bi_plan){
+        .ring = ring, .length = (size_t)odd << log_power, .odd = odd, .log_power = log_power};
+    lay_out_rows(plan);
+    plan->row_stride = plan->row_points * ring->parts;
     plan->channel_stride = plan->rows * plan->row_stride;
 }
 
@@ -85,10 +93,8 @@ bi_status bi_make_plan(bi_plan *plan, const bi_request *request) {
     if (request->bits > ring->max_bits) return BI_TOO_LARGE;
     size_t shortest = max_size(BI_UNIT_DIGITS, request->bits / (ring->parts * ring->max_width));
     size_t longest = longest_length(ring);
-    /* Lengths step through 4, 5, 6 and 7 times each power of two. */
     for (size_t length = shortest; length <= longest;) {
-        size_t step = (size_t)1 << (word_bit_length(length) - 3);
-        length = (length + step - 1) & ~(step - 1);
+        length = bi_next_length(length);
         if (try_length(plan, request, length++)) return BI_OK;
     }
     return BI_TOO_LARGE;

@@ -85,7 +85,22 @@ typedef struct bi_ring {
 
     /* Scales, rounds and carries `lanes` units, each on its own. Units may repeat. */
     void (*carry)(const bi_plan *, const bi_unit *units, bool negate);
+
+    const struct bi_weighted_passes *weighted; /* only the FFT has them */
 } bi_ring;
+
+/* The first length from `least` upwards, among 4, 5, 6 and 7 times each power of two. */
+INLINE size_t bi_next_length(size_t least) {
+    size_t step = (size_t)1 << (word_bit_length(least) - 3);
+    return (least + step - 1) & ~(step - 1);
+}
+
+/* A plan for points that lie side by side, and that its caller packs and carries. */
+void bi_plan_points(bi_plan *, const bi_ring *, unsigned odd, unsigned log_power);
+
+/* Release the twiddles even on failure. */
+bi_status bi_prepare_twiddles(bi_context *, const bi_plan *, bi_twiddles *);
+void bi_release_twiddles(bi_twiddles *);
 
 /* x with x 2^log_power = 1 modulo `odd`. */
 INLINE unsigned bi_inverse_power_of_two(unsigned log_power, unsigned odd) {

@@ -66,7 +66,12 @@ double bi_largest_squared_norm(size_t bits, unsigned width);
 /* The squared norm of the digits of `value`, as a transform would measure it. */
 double bi_squared_norm(const bi_plan *, bi_natural value);
 
-double bi_error_bound(const bi_plan *, double left_squared_norm, double right_squared_norm);
+double bi_bound_for_norms(double error_factor, double left_squared_norm, double right_squared_norm);
+
+INLINE double bi_error_bound(const bi_plan *plan, double left_squared_norm,
+                             double right_squared_norm) {
+    return bi_bound_for_norms(plan->error_factor, left_squared_norm, right_squared_norm);
+}
 
 INLINE bool bi_bound_is_safe(double error_bound) { return error_bound < 0.5; }
 

@@ -6,8 +6,8 @@
 #define BI_FFT_H
 
 #include "kernel/arch/vector.h"
-#include "kernel/transform/ring.h"
 #include "kernel/transform/unit_circle.h"
+#include "kernel/transform/weights.h"
 
 #define FFT_MAX_ODD 7
 
@@ -41,6 +41,11 @@ typedef struct {
     complex_vector lane_factors[LANES - 1];
     odd_twiddles odd[FFT_MAX_ODD / 2]; /* for radix 3, 5 and 7 */
 } shared_twiddles;
+
+extern const bi_weighted_passes KERNEL(bi_fft_weighted);
+
+/* The roundings of two forward transforms, their product and its inverse, in units of 2^-53. */
+double KERNEL(bi_fft_convolution_error)(unsigned odd, unsigned log_power);
 
 bi_status KERNEL(bi_fft_prepare)(bi_context *, const bi_plan *, bi_twiddles *);
 double KERNEL(bi_fft_pack)(const bi_stage *, double *, const uint8_t *, size_t live, size_t count);

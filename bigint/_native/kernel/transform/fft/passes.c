@@ -5,9 +5,8 @@
 
 #define VECTOR_DOUBLES (2 * LANES)
 
-/* The error of any coefficient is at most this times the 2-norms of the two digit vectors. The
- * terms, in units of 2^-53, are derived in docs/exactness.md. */
-static double error_factor(unsigned odd, unsigned log_power) {
+/* The terms are derived in docs/exactness.md. */
+double KERNEL(bi_fft_convolution_error)(unsigned odd, unsigned log_power) {
     const double product = MUL_ADD_IS_FUSED ? 2 : 2.237, table_entry = 1;
     const double twiddle = product + table_entry;
     const double derived_twiddle = 2 * twiddle; /* itself a product of two table entries */
@@ -23,8 +22,13 @@ static double error_factor(unsigned odd, unsigned log_power) {
         forward += (half + 3) * sqrt(half + 1) + 1 + twiddle;
         inverse += (half + 5) * 1.415 + twiddle;
     }
+    return 2 * forward + product + inverse;
+}
+
+/* The error of any coefficient is at most this times the 2-norms of the two digit vectors. */
+static double error_factor(unsigned odd, unsigned log_power) {
     const double sum_of_terms = 1, scaling = 2;
-    return (2 * forward + product + sum_of_terms + inverse + scaling) * 0x1p-53;
+    return (KERNEL(bi_fft_convolution_error)(odd, log_power) + sum_of_terms + scaling) * 0x1p-53;
 }
 
 typedef enum { FORWARD, INVERSE } pass_direction;
@@ -220,4 +224,5 @@ const bi_ring KERNEL(bi_fft) = {
     .inverse_radix4 = inverse_radix4,
     .leaf = leaf,
     .carry = KERNEL(bi_fft_carry),
+    .weighted = &KERNEL(bi_fft_weighted),
 };

@@ -1,0 +1,135 @@
+/* Residues modulo 2^n - 1 and 2^n + 1, as the numbers of transform/weighted.h. */
+#include "kernel/modular/forms.h"
+#include "kernel/pages.h"
+#include "kernel/transform/weighted.h"
+
+/* The ring's scratch. Making the tables must poll, so it waits for the first residue. */
+typedef struct {
+    bi_weighted_plan plan;
+    bi_weighted *transform;
+} kept;
+
+static kept *kept_by(const bi_residues *ring) { return (kept *)ring->scratch; }
+
+static bool find_plan(bi_weighted_plan *plan, const bi_special *form) {
+    return form->k == 1 && form->c == 1 &&
+           bi_plan_weighted(plan, bi_active.fft, form->n, form->minus);
+}
+
+static bool suits(const bi_context *context, bi_residues *ring) {
+    bi_weighted_plan plan;
+    if (ring->modulus.size < bi_threshold(context, BI_pow_weighted) ||
+        !bi_folds(context->settings, &ring->special, ring->modulus) ||
+        !find_plan(&plan, &ring->special))
+        return false;
+    ring->size = bi_weighted_number_bytes(&plan) / sizeof(word);
+    ring->spare_words = divide_up(sizeof(kept), sizeof(word));
+    ring->largest_factor = plan.largest_factor;
+    return true;
+}
+
+static bi_status open_ring(__attribute__((unused)) const bi_context *context, bi_residues *ring) {
+    kept_by(ring)->transform = NULL;
+    return find_plan(&kept_by(ring)->plan, &ring->special) ? BI_OK : BI_TOO_LARGE;
+}
+
+static void close_ring(bi_residues *ring) { bi_weighted_close(kept_by(ring)->transform); }
+
+static bool is_constant(const word *x, size_t size) {
+    return x[0] <= BI_LARGEST_WEIGHTED_CONSTANT && bi_trimmed(x, size).size <= 1;
+}
+
+/* Takes x < m in modulus.size words, with as many more after it for scratch. A number near 0 or m
+ * becomes a constant, which costs nothing to add. That leaves none with more than n bits. */
+static bi_status write_reduced(bi_context *context, const bi_residues *ring, word *r, word *x) {
+    const size_t size = ring->modulus.size;
+    word *negated = x + size;
+    bi_sub_same(negated, ring->modulus.words, x, size);
+    bool positive = is_constant(x, size), negative = is_constant(negated, size);
+    bi_weighted_number *number = (bi_weighted_number *)r;
+    BI_TRY(bi_weighted_write(context, kept_by(ring)->transform, number,
+                             bi_trimmed(x, positive || negative ? 0 : size)));
+    number->addend = positive ? (signed_word)x[0] : negative ? -(signed_word)negated[0] : 0;
+    return BI_OK;
+}
+
+static bi_status enter(bi_context *context, const bi_residues *ring, word *r, bi_natural x) {
+    const size_t size = ring->modulus.size;
+    kept *state = kept_by(ring);
+    if (!state->transform) BI_TRY(bi_weighted_open(context, &state->transform, &state->plan));
+    bi_buffer buffer;
+    BI_TRY(bi_buffer_take_touched(context, &buffer, 2 * size));
+    bi_status status = BI_OK;
+    if (x.size < size) bi_copy_padded(buffer.words, size, x);
+    else status = bi_special_divide(context, &ring->special, NULL, buffer.words, x);
+    if (status == BI_OK) status = write_reduced(context, ring, r, buffer.words);
+    bi_buffer_release(&buffer);
+    return status;
+}
+
+static bi_status leave(bi_context *context, const bi_residues *ring, word *r, word *residue) {
+    const bi_natural m = ring->modulus;
+    signed_word top;
+    r[m.size - 1] = 0;
+    BI_TRY(bi_weighted_read(context, kept_by(ring)->transform, r, &top,
+                            (bi_weighted_number *)residue));
+    signed_double_word carry = bi_add_signed(r, m.size, ring->special.minus ? top : -top);
+    if (carry < 0) bi_add_same(r, r, m.words, m.size);
+    else if (carry > 0 || bi_compare(r, m.words, m.size) >= 0) bi_sub_same(r, r, m.words, m.size);
+    return BI_OK;
+}
+
+/* `t` has room for the product and its fold, and then for the two factors. */
+static bi_status multiply_in_words(bi_context *context, const bi_residues *ring, word *r,
+                                   word *other, word *t) {
+    const size_t size = ring->modulus.size;
+    word *a = t + bi_special_room(size), *b = other == r ? a : a + size;
+    BI_TRY(leave(context, ring, a, r));
+    if (b != a) BI_TRY(leave(context, ring, b, other));
+    BI_TRY(bi_mul_residues(context, t, a, b, size));
+    BI_TRY(bi_special_fold(context, &ring->special, t, 2 * size));
+    return write_reduced(context, ring, r, t);
+}
+
+/* Factors whose norms fail the bound take a plain product, which plans for them. */
+static bi_status multiply(bi_context *context, const bi_residues *ring, word *r, const word *a,
+                          const word *b) {
+    bi_weighted_number *other;
+    bi_status status =
+        bi_weighted_multiply(context, kept_by(ring)->transform, (bi_weighted_number *)r,
+                             (const bi_weighted_number *)a, (const bi_weighted_number *)b, &other);
+    if (LIKELY(status != BI_TOO_LARGE)) return status;
+    const size_t size = ring->modulus.size;
+    bi_buffer buffer;
+    BI_TRY(bi_buffer_take_touched(context, &buffer, bi_special_room(size) + 2 * size));
+    status = multiply_in_words(context, ring, r, (word *)other, buffer.words);
+    bi_buffer_release(&buffer);
+    return status;
+}
+
+static void add(const bi_residues *ring, word *r, const word *b) {
+    bi_weighted_add(kept_by(ring)->transform, (bi_weighted_number *)r,
+                    (const bi_weighted_number *)b);
+}
+
+static bi_status scale(bi_context *context, const bi_residues *ring, word *r, word factor) {
+    return bi_weighted_scale(context, kept_by(ring)->transform, (bi_weighted_number *)r, factor);
+}
+
+const bi_form bi_weighted_form = {
+    .suits = suits,
+    .open = open_ring,
+    .close = close_ring,
+    .enter = enter,
+    .leave = leave,
+    .add = add,
+    .multiply = multiply,
+    .square = multiply,
+    .scale = scale,
+};
+
+void bi_describe_weighted(const bi_residues *ring, size_t *digits, double *last_bound) {
+    BI_ASSERT(ring->form == &bi_weighted_form);
+    *digits = 2 * kept_by(ring)->plan.length;
+    *last_bound = bi_weighted_last_bound(kept_by(ring)->transform);
+}

@@ -1,0 +1,315 @@
+/* Schedules the passes of a weighted product, and checks the bound on the way. */
+#include "kernel/memory.h"
+#include "kernel/platform/rounding.h"
+#include "kernel/pool.h"
+#include "kernel/transform/passes.h"
+#include "kernel/transform/weights.h"
+
+#include <math.h>
+
+/* A task of a linear pass takes this many points: 64 KiB, and about 4 word products for each. */
+#define CHUNK_POINTS 4096
+#define CHUNK_RUNS (CHUNK_POINTS / BI_RUN_DIGITS)
+#define WORK_PER_POINT 4
+
+/* A convolution modulo some x^m + 1, on the points from `first`. */
+typedef struct {
+    bi_plan plan;
+    bi_twiddles twiddles;
+    size_t first;
+} piece;
+
+typedef struct {
+    bi_crossing entering[2];
+    double squared_norm;
+} chunk;
+
+struct bi_weighted {
+    bi_digit_pattern patterns[BI_PATTERNS];
+    bi_weighted_plan plan;
+    const bi_weighted_passes *passes;
+    bi_run_weight *runs; /* those of the real parts, and then those of the imaginary parts */
+    chunk *chunks;
+    bi_weighted_number *spare; /* for a second factor, from its first use */
+    double last_bound;
+    unsigned piece_count;
+    piece pieces[];
+};
+
+static size_t runs_per_part(const bi_weighted *w) { return w->plan.length / BI_RUN_DIGITS; }
+static size_t chunk_count(const bi_weighted *w) { return divide_up(w->plan.length, CHUNK_POINTS); }
+
+static size_t chunk_end(const bi_weighted *w, size_t index) {
+    return min_size((index + 1) * CHUNK_RUNS, runs_per_part(w));
+}
+
+/* The share of the modulus that some points stand for. It decides their threads. */
+static size_t bits_in(const bi_weighted *w, size_t points) {
+    return w->plan.n / w->plan.length * points;
+}
+
+static bi_status for_each_chunk(bi_context *context, const bi_weighted *w, size_t points,
+                                bi_task *task, void *job) {
+    return bi_parallel_for(context, bi_transform_threads(context, bits_in(w, points)),
+                           divide_up(points, CHUNK_POINTS),
+                           WORK_PER_POINT * min_size(points, CHUNK_POINTS), task, job);
+}
+
+/* Setting up. */
+
+static void weigh_task(void *argument, size_t index) {
+    bi_weighted *w = argument;
+    if (index == 0) bi_fill_patterns(&w->plan, w->patterns);
+    bi_weigh_runs(&w->plan, w->patterns, w->runs, 2 * index * CHUNK_RUNS, 2 * chunk_end(w, index));
+}
+
+static bi_status add_piece(bi_context *context, bi_weighted *w, size_t first, unsigned log_power) {
+    piece *p = &w->pieces[w->piece_count++];
+    p->first = first;
+    bi_plan_points(&p->plan, bi_active.fft, w->plan.odd, log_power);
+    p->plan.bits = bits_in(w, p->plan.length);
+    return bi_prepare_twiddles(context, &p->plan, &p->twiddles);
+}
+
+bi_status bi_weighted_open(bi_context *context, bi_weighted **result,
+                           const bi_weighted_plan *plan) {
+    bi_weighted *w = *result = bi_allocate(sizeof *w + (plan->splits + 1) * sizeof(piece));
+    if (!w) return BI_NO_MEMORY;
+    w->plan = *plan;
+    w->passes = bi_active.fft->weighted;
+    w->spare = NULL;
+    w->piece_count = 0;
+    w->runs = bi_allocate(2 * runs_per_part(w) * sizeof *w->runs);
+    w->chunks = bi_allocate(chunk_count(w) * sizeof *w->chunks);
+    if (!w->runs || !w->chunks) return BI_NO_MEMORY;
+    BI_TRY(for_each_chunk(context, w, plan->length, weigh_task, w));
+
+    for (unsigned level = 0; level <= plan->splits; level++)
+        BI_TRY(add_piece(context, w, plan->length - (plan->length >> level),
+                         bi_piece_log_power(plan, level)));
+    return BI_OK;
+}
+
+void bi_weighted_close(bi_weighted *w) {
+    if (!w) return;
+    for (unsigned i = 0; i < w->piece_count; i++) bi_release_twiddles(&w->pieces[i].twiddles);
+    bi_release(w->runs);
+    bi_release(w->chunks);
+    bi_release(w->spare);
+    bi_release(w);
+}
+
+/* Carrying. Each chunk is first told what will enter it, so the chunks are independent. */
+
+typedef struct {
+    bi_weighted *w;
+    bi_carry_work work;
+    signed_word addend;
+} carry_job;
+
+/* The real parts run on into the imaginary parts, and those wrap around. */
+static void look_ahead_task(void *argument, size_t index) {
+    const carry_job *job = argument;
+    bi_weighted *w = job->w;
+    bool wraps = index + 1 == chunk_count(w);
+    bi_crossing *entering = w->chunks[wraps ? 0 : index + 1].entering;
+    for (unsigned part = 0; part < 2; part++)
+        entering[part ^ wraps] = w->passes->look_ahead(&job->work, chunk_end(w, index) - 1, part);
+    if (!wraps) return;
+    for (unsigned round = 0; round < BI_MOST_CARRY_ROUNDS; round++)
+        entering[0].by_round[round] *= w->plan.cyclic ? 1 : -1;
+    entering[0].by_round[0] += (double)job->addend;
+}
+
+static void carry_task(void *argument, size_t index) {
+    const carry_job *job = argument;
+    chunk *c = &job->w->chunks[index];
+    c->squared_norm = job->w->passes->carry(&job->work, index * CHUNK_RUNS,
+                                            chunk_end(job->w, index), c->entering);
+}
+
+static double excess_scale(const bi_weighted *w, const bi_weighted_number *x) {
+    return x->state >= BI_PRODUCT ? (double)w->plan.length : 1;
+}
+
+static void start_number(bi_weighted_number *x, int state) {
+    x->state = state;
+    x->factor = 1;
+    x->addend = 0;
+}
+
+static bi_status carry(bi_context *context, bi_weighted *w, bi_weighted_number *r,
+                       const bi_weighted_number *x, double *squared_norm) {
+    BI_ASSERT(x->factor <= BI_LARGEST_WEIGHTED_FACTOR);
+    bi_rounding rounding = bi_round_to_nearest();
+    volatile double scale = 1 / excess_scale(w, x); /* volatile, to be rounded in this mode */
+    bi_restore_rounding(rounding);
+    carry_job job = {w,
+                     {x->points, r->points, w->runs, runs_per_part(w), scale, (double)x->factor,
+                      bi_carry_rounds(&w->plan, x->factor)},
+                     x->addend};
+    BI_TRY(bi_parallel_for(context, 1, chunk_count(w), WORK_PER_POINT * BI_RUN_DIGITS, look_ahead_task, &job));
+    BI_TRY(for_each_chunk(context, w, w->plan.length, carry_task, &job));
+    start_number(r, BI_DIGITS);
+    *squared_norm = 0;
+    for (size_t i = 0; i < chunk_count(w); i++) *squared_norm += w->chunks[i].squared_norm;
+    return BI_OK;
+}
+
+/* Between words and digits. */
+
+INLINE double *digit_at(const bi_weighted *w, double *points, size_t run, size_t digit) {
+    const size_t lanes = w->pieces[0].plan.ring->lanes, part = run >= runs_per_part(w);
+    size_t point = (run - part * runs_per_part(w)) * BI_RUN_DIGITS + digit;
+    return points + point + (point & -lanes) + part * lanes;
+}
+
+typedef struct {
+    const bi_weighted *w;
+    double *points;
+    bi_natural x;
+} write_job;
+
+/* The digits are plain fields. Their first carry balances them. */
+static void write_task(void *argument, size_t index) {
+    const write_job job = *(const write_job *)argument;
+    for (size_t run = 2 * index * CHUNK_RUNS; run < 2 * chunk_end(job.w, index); run++) {
+        const bi_run_weight weights = job.w->runs[run];
+        size_t start = bi_digit_start(&job.w->plan, run * BI_RUN_DIGITS);
+        for (size_t b = 0; b < BI_RUN_DIGITS; b++) {
+            unsigned width = weights.pattern->width[b];
+            signed_word field = (signed_word)(bi_bits_at(job.x, start) & (((word)1 << width) - 1));
+            *digit_at(job.w, job.points, run, b) =
+                (double)field * weights.pattern->weight[b] * weights.weight;
+            start += width;
+        }
+    }
+}
+
+bi_status bi_weighted_write(bi_context *context, bi_weighted *w, bi_weighted_number *r,
+                            bi_natural x) {
+    BI_ASSERT(bi_bit_length(x) <= w->plan.n);
+    start_number(r, x.size ? BI_DIGITS : BI_CONSTANT);
+    return for_each_chunk(context, w, w->plan.length, write_task, &(write_job){w, r->points, x});
+}
+
+typedef struct {
+    const bi_weighted *w;
+    double *points;
+    word *next;
+    signed_double_word pending; /* all that has been read, over the place of `next` */
+    unsigned filled;            /* where the next digit goes in it */
+} read_job;
+
+static void read_task(void *argument, size_t index) {
+    read_job job = *(read_job *)argument;
+    for (size_t run = 2 * index * CHUNK_RUNS; run < 2 * chunk_end(job.w, index); run++) {
+        const bi_run_weight weights = job.w->runs[run];
+        for (size_t b = 0; b < BI_RUN_DIGITS; b++) {
+            signed_word digit = llrint(*digit_at(job.w, job.points, run, b) * weights.over_weight *
+                                       weights.pattern->over_weight[b]);
+            job.pending += (signed_double_word)((double_word)digit << job.filled);
+            job.filled += weights.pattern->width[b];
+            if (job.filled < WORD_BITS) continue;
+            *job.next++ = (word)job.pending;
+            job.pending >>= WORD_BITS;
+            job.filled -= WORD_BITS;
+        }
+    }
+    *(read_job *)argument = job;
+}
+
+bi_status bi_weighted_read(bi_context *context, bi_weighted *w, word *r, signed_word *top,
+                           bi_weighted_number *x) {
+    double unused;
+    BI_TRY(carry(context, w, x, x, &unused));
+    read_job job = {w, x->points, r, 0, 0};
+    BI_TRY(bi_parallel_for(context, 1, chunk_count(w), WORK_PER_POINT * CHUNK_POINTS, read_task,
+                           &job));
+    BI_ASSERT((size_t)(job.next - r) * WORD_BITS + job.filled == w->plan.n);
+    if (job.filled) *job.next = (word)job.pending & (((word)1 << job.filled) - 1);
+    *top = (signed_word)(job.pending >> job.filled);
+    return BI_OK;
+}
+
+/* Products. */
+
+typedef struct {
+    bi_halves_pass *pass;
+    double *points;
+    size_t half;
+} halves_job;
+
+static void halves_task(void *argument, size_t index) {
+    const halves_job *job = argument;
+    size_t first = index * CHUNK_POINTS;
+    job->pass(job->points + 2 * first, job->half, min_size(CHUNK_POINTS, job->half - first));
+}
+
+/* The step into a piece of x^N - 1, or out of it. */
+static bi_status cross_level(bi_context *context, const bi_weighted *w, double *points,
+                             unsigned level, bi_direction direction) {
+    if (!w->plan.cyclic) return BI_OK;
+    const piece *p = &w->pieces[level];
+    bool padded = level == w->plan.splits, forward = direction == BI_FORWARD;
+    halves_job job = {
+        .pass = padded ? (forward ? w->passes->pad : w->passes->fold)
+                       : (forward ? w->passes->split : w->passes->join),
+        .points = points + 2 * p->first,
+        .half = p->plan.length >> padded,
+    };
+    return for_each_chunk(context, w, job.half, halves_task, &job);
+}
+
+static bi_status convolve(bi_context *context, const bi_weighted *w, double *r, double *other) {
+    for (unsigned level = 0; level < w->piece_count; level++) {
+        const piece *p = &w->pieces[level];
+        BI_TRY(cross_level(context, w, r, level, BI_FORWARD));
+        if (other != r) BI_TRY(cross_level(context, w, other, level, BI_FORWARD));
+        BI_TRY(bi_convolve_points(context, &(bi_stage){&p->plan, &p->twiddles, 0}, r + 2 * p->first,
+                                  other + 2 * p->first));
+    }
+    for (unsigned level = w->piece_count; level-- > 0;)
+        BI_TRY(cross_level(context, w, r, level, BI_INVERSE));
+    return BI_OK;
+}
+
+bi_status bi_weighted_multiply(bi_context *context, bi_weighted *w, bi_weighted_number *r,
+                               const bi_weighted_number *a, const bi_weighted_number *b,
+                               bi_weighted_number **other) {
+    double a_norm, b_norm = 0;
+    *other = r;
+    if (a != b) {
+        if (!w->spare) w->spare = bi_allocate(bi_weighted_number_bytes(&w->plan));
+        if (!w->spare) return BI_NO_MEMORY;
+        *other = w->spare;
+        BI_TRY(carry(context, w, *other, b, &b_norm));
+    }
+    BI_TRY(carry(context, w, r, a, &a_norm));
+    w->last_bound = bi_bound_for_norms(w->plan.error_factor, a_norm, a == b ? a_norm : b_norm);
+    if (!bi_bound_is_safe(w->last_bound)) return BI_TOO_LARGE;
+    r->state = BI_PRODUCT;
+    return convolve(context, w, r->points, (*other)->points);
+}
+
+double bi_weighted_last_bound(const bi_weighted *w) { return w->last_bound; }
+
+bi_status bi_weighted_scale(bi_context *context, bi_weighted *w, bi_weighted_number *x,
+                            word factor) {
+    BI_ASSERT(factor <= w->plan.largest_factor);
+    double unused;
+    if (x->factor * factor > w->plan.largest_factor) BI_TRY(carry(context, w, x, x, &unused));
+    x->factor *= factor;
+    x->addend *= (signed_word)factor;
+    return BI_OK;
+}
+
+void bi_weighted_add(const bi_weighted *w, bi_weighted_number *r, const bi_weighted_number *b) {
+    BI_ASSERT(r->state != BI_SUM && r->factor == 1 && b->state <= BI_DIGITS && b->factor == 1);
+    r->addend += b->addend;
+    if (b->state == BI_CONSTANT) return;
+    bi_rounding rounding = bi_round_to_nearest();
+    w->passes->add(r->points, b->points, excess_scale(w, r), w->plan.length);
+    bi_restore_rounding(rounding);
+    r->state = r->state == BI_PRODUCT ? BI_SUM : BI_DIGITS;
+}

@@ -1,0 +1,65 @@
+/* Chooses the length of a weighted transform. Apart from the error factor, only speed depends on
+ * these figures: norms are measured before they are trusted. */
+#include "kernel/gcd/words.h"
+#include "kernel/transform/weights.h"
+
+#include <math.h>
+
+/* Below 32 points, a piece saves less than its calls cost. */
+#define LOG_LEAST_PIECE 5
+
+/* A random product has coefficients of about B^2 sqrt(N) / 7, for digits below B. After two rounds,
+ * what a digit has gained adds under 3% to its mean square if the factor is at most this. Another
+ * round allows B times as much. */
+static double factor_for_two_rounds(const bi_weighted_plan *plan) {
+    size_t digits = 2 * plan->length;
+    return (double)((word)1 << plan->n / digits) / (3 * sqrt((double)digits));
+}
+
+unsigned bi_carry_rounds(const bi_weighted_plan *plan, word factor) {
+    return (double)factor <= factor_for_two_rounds(plan) ? 2 : 3;
+}
+
+/* The exponents of the weights are the multiples of gcd(n, N) / N below 1, equally often. */
+static double mean_squared_weight(size_t n, size_t digits) {
+    double count = (double)digits / (double)bi_word_gcd(n, digits);
+    return 3 / (count * expm1(log(4) / count));
+}
+
+/* A weighted digit is uniform over 2^(n/N) times the next one's weight. The allowance covers what
+ * the carry leaves, and five standard deviations, of about 1.1 for one square. */
+static bool is_likely_safe(const bi_weighted_plan *plan) {
+    const double digits = 2 * (double)plan->length, allowance = 1.03 + 5.5 / sqrt(digits);
+    double mean_square =
+        exp2(2 * (double)plan->n / digits) / 12 * mean_squared_weight(plan->n, 2 * plan->length);
+    return bi_bound_is_safe(plan->error_factor * digits * mean_square * allowance);
+}
+
+static bool lay_out_pieces(bi_weighted_plan *plan, const bi_ring *ring, size_t length) {
+    plan->length = length;
+    plan->log_power = (unsigned)__builtin_ctzll(length);
+    plan->odd = (unsigned)(length >> plan->log_power);
+    if (plan->odd > ring->max_odd || plan->log_power < BI_LOG_UNIT_DIGITS) return false;
+    size_t log_least = max_size(LOG_LEAST_PIECE, 2 * (size_t)__builtin_ctz(ring->lanes));
+    plan->splits = plan->cyclic ? plan->log_power - (unsigned)log_least : 0;
+    plan->error_factor = ring->weighted->error(plan) * 0x1p-53;
+    return true;
+}
+
+bool bi_plan_weighted(bi_weighted_plan *plan, const bi_ring *ring, size_t n, bool cyclic) {
+    if (n > ring->max_bits) return false;
+    *plan = (bi_weighted_plan){.n = n, .cyclic = cyclic};
+    size_t length = bi_next_length(max_size(BI_UNIT_DIGITS, n / (2 * ring->max_width)));
+    for (; 2 * length * ring->min_width <= n; length = bi_next_length(length + 1)) {
+        if (!lay_out_pieces(plan, ring, length) || !is_likely_safe(plan)) continue;
+        double for_three_rounds = ldexp(factor_for_two_rounds(plan), (int)(n / (2 * length)));
+        plan->largest_factor = (word)fmax(1, fmin(for_three_rounds, BI_LARGEST_WEIGHTED_FACTOR));
+        return true;
+    }
+    return false;
+}
+
+size_t bi_weighted_number_bytes(const bi_weighted_plan *plan) {
+    size_t padding = plan->cyclic ? plan->length >> plan->splits : 0;
+    return sizeof(bi_weighted_number) + 2 * (plan->length + padding) * sizeof(double);
+}
