@@ -95,9 +95,9 @@ static Verdict reach_by_steps(PyObject *target, PyObject *x, signed_word addend,
 /* Entering a ring and leaving it costs a few squares, which is a few per cent of this many. */
 #define STEPS_PER_STRIDE 128
 
-/* A special modulus has long chains, which go through the kernel's ring in strides. After the target
- * a chain has only two values, so only a stride that ends on one of them can have passed it. Nor
- * can the target follow them. */
+/* A special modulus has long chains, which go through the kernel's ring in strides. After the
+ * target a chain has only two values, so only a stride that ends on one of them can have passed it.
+ * Nor can the target follow them. */
 Verdict squares_reach(PyObject *target, PyObject *x, signed_word addend, size_t count,
                       PyObject *m) {
     bi_special form;

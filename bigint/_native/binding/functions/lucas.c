@@ -214,8 +214,7 @@ static bool terms_in_words(PyObject **u, PyObject **v, const Sequence *s, PyObje
 /* With short parameters a doubling has two reductions, where the ladder and a power of Q have
  * three. That decides once the modulus is too long for the kernel's ring. */
 static bool power_of_q_pays(const Sequence *s, PyObject *m) {
-    return is_unit(s->q) || size_of(s->p) > 1 || size_of(s->q) > 1 ||
-           !needs_reciprocal(m);
+    return is_unit(s->q) || size_of(s->p) > 1 || size_of(s->q) > 1 || !needs_reciprocal(m);
 }
 
 static bool find_terms(PyObject **u, PyObject **v, const Sequence *s, PyObject *k, PyObject *m,

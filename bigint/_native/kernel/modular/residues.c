@@ -5,7 +5,7 @@
 
 /* The first that suits is taken. The last suits every modulus that gets so far. */
 static const bi_form *const forms[] = {
-    &bi_masked_form, &bi_weighted_form, &bi_folded_form,          &bi_divided_form,
+    &bi_masked_form, &bi_weighted_form,        &bi_folded_form,     &bi_divided_form,
     &bi_digit_form,  &bi_long_montgomery_form, &bi_montgomery_form,
 };
 

@@ -1,9 +1,10 @@
 /* Residues modulo 2^n - 1 and 2^n + 1, as the numbers of transform/weighted.h. */
 #include "kernel/modular/forms.h"
 #include "kernel/pages.h"
+#include "kernel/platform/rounding.h"
 #include "kernel/transform/weighted.h"
 
-/* The ring's scratch. Making the tables must poll, so it waits for the first residue. */
+/* The ring's scratch. Making the tables must poll, so it waits for their first use. */
 typedef struct {
     bi_weighted_plan plan;
     bi_weighted *transform;
@@ -11,9 +12,13 @@ typedef struct {
 
 static kept *kept_by(const bi_residues *ring) { return (kept *)ring->scratch; }
 
+/* Rings of one modulus may share residues, so the plan must not depend on the caller's mode. */
 static bool find_plan(bi_weighted_plan *plan, const bi_special *form) {
-    return form->k == 1 && form->c == 1 &&
-           bi_plan_weighted(plan, bi_active.fft, form->n, form->minus);
+    if (form->k != 1 || form->c != 1) return false;
+    bi_rounding rounding = bi_round_to_nearest();
+    bool found = bi_plan_weighted(plan, bi_active.fft, form->n, form->minus);
+    bi_restore_rounding(rounding);
+    return found;
 }
 
 static bool suits(const bi_context *context, bi_residues *ring) {
@@ -31,6 +36,11 @@ static bool suits(const bi_context *context, bi_residues *ring) {
 static bi_status open_ring(__attribute__((unused)) const bi_context *context, bi_residues *ring) {
     kept_by(ring)->transform = NULL;
     return find_plan(&kept_by(ring)->plan, &ring->special) ? BI_OK : BI_TOO_LARGE;
+}
+
+static bi_status make_tables(bi_context *context, const bi_residues *ring) {
+    kept *state = kept_by(ring);
+    return state->transform ? BI_OK : bi_weighted_open(context, &state->transform, &state->plan);
 }
 
 static void close_ring(bi_residues *ring) { bi_weighted_close(kept_by(ring)->transform); }
@@ -55,8 +65,7 @@ static bi_status write_reduced(bi_context *context, const bi_residues *ring, wor
 
 static bi_status enter(bi_context *context, const bi_residues *ring, word *r, bi_natural x) {
     const size_t size = ring->modulus.size;
-    kept *state = kept_by(ring);
-    if (!state->transform) BI_TRY(bi_weighted_open(context, &state->transform, &state->plan));
+    BI_TRY(make_tables(context, ring));
     bi_buffer buffer;
     BI_TRY(bi_buffer_take_touched(context, &buffer, 2 * size));
     bi_status status = BI_OK;
@@ -69,6 +78,7 @@ static bi_status enter(bi_context *context, const bi_residues *ring, word *r, bi
 
 static bi_status leave(bi_context *context, const bi_residues *ring, word *r, word *residue) {
     const bi_natural m = ring->modulus;
+    BI_TRY(make_tables(context, ring));
     signed_word top;
     r[m.size - 1] = 0;
     BI_TRY(bi_weighted_read(context, kept_by(ring)->transform, r, &top,
@@ -94,6 +104,7 @@ static bi_status multiply_in_words(bi_context *context, const bi_residues *ring,
 /* Factors whose norms fail the bound take a plain product, which plans for them. */
 static bi_status multiply(bi_context *context, const bi_residues *ring, word *r, const word *a,
                           const word *b) {
+    BI_TRY(make_tables(context, ring));
     bi_weighted_number *other;
     bi_status status =
         bi_weighted_multiply(context, kept_by(ring)->transform, (bi_weighted_number *)r,
@@ -108,11 +119,13 @@ static bi_status multiply(bi_context *context, const bi_residues *ring, word *r,
 }
 
 static void add(const bi_residues *ring, word *r, const word *b) {
+    BI_ASSERT(kept_by(ring)->transform);
     bi_weighted_add(kept_by(ring)->transform, (bi_weighted_number *)r,
                     (const bi_weighted_number *)b);
 }
 
 static bi_status scale(bi_context *context, const bi_residues *ring, word *r, word factor) {
+    BI_TRY(make_tables(context, ring));
     return bi_weighted_scale(context, kept_by(ring)->transform, (bi_weighted_number *)r, factor);
 }
 

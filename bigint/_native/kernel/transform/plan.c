@@ -23,7 +23,8 @@ static double likely_squared_norm(size_t bits, unsigned width) {
 }
 
 /* The last factor covers the rounding of the norms and of this expression, in any mode. */
-double bi_bound_for_norms(double error_factor, double left_squared_norm, double right_squared_norm) {
+double bi_bound_for_norms(double error_factor, double left_squared_norm,
+                          double right_squared_norm) {
     return error_factor * sqrt(left_squared_norm * right_squared_norm) * (1 + 0x1p-16);
 }
 

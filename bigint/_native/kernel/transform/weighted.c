@@ -148,7 +148,8 @@ static bi_status carry(bi_context *context, bi_weighted *w, bi_weighted_number *
                      {x->points, r->points, w->runs, runs_per_part(w), scale, (double)x->factor,
                       bi_carry_rounds(&w->plan, x->factor)},
                      x->addend};
-    BI_TRY(bi_parallel_for(context, 1, chunk_count(w), WORK_PER_POINT * BI_RUN_DIGITS, look_ahead_task, &job));
+    BI_TRY(bi_parallel_for(context, 1, chunk_count(w), WORK_PER_POINT * BI_RUN_DIGITS,
+                           look_ahead_task, &job));
     BI_TRY(for_each_chunk(context, w, w->plan.length, carry_task, &job));
     start_number(r, BI_DIGITS);
     *squared_norm = 0;

@@ -22,7 +22,7 @@ unsigned bi_carry_rounds(const bi_weighted_plan *plan, word factor) {
 
 /* The exponents of the weights are the multiples of gcd(n, N) / N below 1, equally often. */
 static double mean_squared_weight(size_t n, size_t digits) {
-    double count = (double)digits / (double)bi_word_gcd(n, digits);
+    double count = (double)digits / (double)bi_gcd_words(n, digits);
     return 3 / (count * expm1(log(4) / count));
 }
 

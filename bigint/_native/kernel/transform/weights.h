@@ -37,7 +37,7 @@ INLINE unsigned bi_piece_log_power(const bi_weighted_plan *plan, unsigned level)
 /* Both require round-to-nearest. */
 void bi_fill_patterns(const bi_weighted_plan *, bi_digit_pattern patterns[BI_PATTERNS]);
 void bi_weigh_runs(const bi_weighted_plan *, const bi_digit_pattern *, bi_run_weight *runs,
- size_t first, size_t end);
+                   size_t first, size_t end);
 
 /* In a round, every digit at once passes its carry to the next. Two or three rounds leave digits
  * that are hardly larger than balanced ones. */

@@ -76,7 +76,7 @@ static bi_crossing look_ahead(const bi_carry_work *work, size_t index, unsigned 
 
 /* The work is a copy, which the stores cannot alias. */
 INLINE double carry_runs(const bi_carry_work work, size_t first, size_t end,
-                          const bi_crossing entering[2], const unsigned rounds) {
+                         const bi_crossing entering[2], const unsigned rounds) {
     vector carries[2][BI_MOST_CARRY_ROUNDS], squares = broadcast(0);
     for_unrolled (unsigned part = 0; part < 2; part++)
         for_unrolled (unsigned round = 0; round < rounds; round++)
