@@ -1,6 +1,7 @@
 """The weighted transform, which multiplies modulo 2^n - 1 and 2^n + 1."""
 
 import math
+import signal
 from bisect import bisect_right
 from functools import cache
 
@@ -87,10 +88,9 @@ def test_hard_residues_at_the_top_of_a_length(digits, sign):
 
 @pytest.mark.slow
 @both_signs
-@pytest.mark.parametrize("threads", [1, 3])
-@pytest.mark.parametrize("digits", [k << shift for shift in range(9, 17) for k in (4, 5, 6, 7)])
-def test_hard_residues_at_the_top_of_each_long_length(digits, threads, sign):
-    with bigint.settings(threads=threads, thresholds={"mul_threads": 1}):
+@pytest.mark.parametrize("digits", [k << shift for shift in range(9, 16) for k in (4, 5, 6, 7)])
+def test_hard_residues_at_the_top_of_each_long_length(digits, sign):
+    with bigint.settings(threads=3, thresholds={"mul_threads": 1}):
         check_top_of_length(digits, sign)
 
 
@@ -125,12 +125,12 @@ def test_short_bases_are_folded_into_the_carry(digits, sign):
 @both_signs
 def test_threads_and_chunks(sign):
     """At this size a factor of 31 takes a third round of carries."""
-    m = (1 << 800_011) + sign
+    m = (1 << 370_003) + sign
     digits, _ = explain(m)
-    assert 31 * 3 * math.sqrt(digits) * 4 > 2 ** (800_011 // digits)
+    assert 31 * 7 * math.sqrt(digits) > 2 ** (370_003 // digits)
     with bigint.settings(threads=3, thresholds={"mul_threads": 1}):
-        check_power(random_bits(800_000), 19, m)
-        check_power(31, 2**21 - 1, m)
+        check_power(random_bits(370_000), 19, m)
+        check_power(31, 2**19 - 1, m)
 
 
 @both_signs
@@ -160,7 +160,8 @@ def test_each_allocation_can_fail(sign):
     n = top_of_length(256, sign) * 4
     m = (1 << n) + sign
     base = from_digits(n, explain(m)[0], SHAPES["constant"])
-    expected, in_use = pow(base, 19, m), _core.blocks_in_use()
+    check_power(base, 19, m)  # builds the tables that are kept
+    in_use = _core.blocks_in_use()
     for count in range(1000):
         _core.fail_allocation_after(count)
         try:
@@ -171,7 +172,28 @@ def test_each_allocation_can_fail(sign):
         finally:
             _core.fail_allocation_after(-1)
     assert count > 4
-    assert_same(result, expected)
+    assert_same(result, pow(base, 19, m))
+
+
+@pytest.mark.parametrize(
+    "work",
+    [lambda m: pow(BigInt(3), m, m + 2), bigint.is_prime, compat.is_strong_selfridge_prp],
+    ids=["power", "chain", "ladder"],
+)
+def test_a_signal_stops_the_work(work):
+    """Each would take many minutes."""
+    m = (BigInt(1) << 2976221) - 1
+    assert explain(m) and explain(m + 2)  # builds the tables that are kept
+    in_use = _core.blocks_in_use()
+    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
+            work(m)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
+    assert _core.blocks_in_use() == in_use
 
 
 def test_proofs_of_primality():

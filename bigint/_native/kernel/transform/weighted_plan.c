@@ -9,11 +9,11 @@
 #define LOG_LEAST_PIECE 5
 
 /* A random product has coefficients of about B^2 sqrt(N) / 7, for digits below B. After two rounds,
- * what a digit has gained adds under 3% to its mean square if the factor is at most this. Another
+ * what a digit has gained adds under 0.5% to its mean square if the factor is at most this. Another
  * round allows B times as much. */
 static double factor_for_two_rounds(const bi_weighted_plan *plan) {
     size_t digits = 2 * plan->length;
-    return (double)((word)1 << plan->n / digits) / (3 * sqrt((double)digits));
+    return (double)((word)1 << plan->n / digits) / (7 * sqrt((double)digits));
 }
 
 unsigned bi_carry_rounds(const bi_weighted_plan *plan, word factor) {
@@ -27,9 +27,10 @@ static double mean_squared_weight(size_t n, size_t digits) {
 }
 
 /* A weighted digit is uniform over 2^(n/N) times the next one's weight. The allowance covers what
- * the carry leaves, and five standard deviations, of about 1.1 for one square. */
+ * the carry leaves, and 3.5 standard deviations, each about 1.1 for one square. So at the top of a
+ * length, about one step in 4000 takes the slow way. */
 static bool is_likely_safe(const bi_weighted_plan *plan) {
-    const double digits = 2 * (double)plan->length, allowance = 1.03 + 5.5 / sqrt(digits);
+    const double digits = 2 * (double)plan->length, allowance = 1.005 + 4 / sqrt(digits);
     double mean_square =
         exp2(2 * (double)plan->n / digits) / 12 * mean_squared_weight(plan->n, 2 * plan->length);
     return bi_bound_is_safe(plan->error_factor * digits * mean_square * allowance);
