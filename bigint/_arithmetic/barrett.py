@@ -1,7 +1,7 @@
 """Remainders and powers for huge moduli, where one reciprocal serves every step."""
 
 from bigint._arithmetic.newton_division import Divider, divider
-from bigint._core import BigInt, hook, is_special, special_divmod
+from bigint._core import BigInt, hook
 
 # The table holds 2**(window - 1) numbers as large as the modulus.
 _MAX_WINDOW = 5
@@ -10,8 +10,6 @@ _MANY_USES = 1000
 
 def reducer(modulus: BigInt) -> Divider:
     """Division by modulus > 0, tuned for many products of two residues."""
-    if is_special(modulus):
-        return lambda x: special_divmod(modulus, x)
     return divider(modulus, modulus.bit_length(), _MANY_USES)
 
 

@@ -40,7 +40,7 @@ static PyObject *folded_remainder(const bi_special *form, PyObject *x, PyObject 
     if (!result) return NULL;
     Call call;
     bi_status status =
-        bi_special_divide(begin_call(&call), form, NULL, words_of(result), natural_of(magnitude));
+        bi_special_reduce(begin_call(&call), form, words_of(result), natural_of(magnitude));
     OWNED *rest = end_with_magnitude_steal(&call, status, false, result);
     return rest && is_negative(x) && !is_zero(rest) ? subtract(m, rest) : take(&rest);
 }

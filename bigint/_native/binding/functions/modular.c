@@ -112,32 +112,13 @@ ENTRY(powmod_sec) {
     return result_steal(&Mpz_Type, secret_power("powmod_sec", x.at[0], x.at[1], x.at[2]));
 }
 
+/* For tests. */
 static PyObject *is_special(PyObject *Py_UNUSED(module), PyObject *modulus) {
     bi_natural m;
     bi_special form;
     bi_settings storage;
     if (!parse_natural(modulus, &m)) return NULL;
     return PyBool_FromLong(bi_folds(settings_in_force(&storage), &form, m));
-}
-
-static PyObject *special_divmod(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    bi_natural m, x;
-    bi_special form;
-    if (!PyArg_ParseTuple(arguments, "O&O&", parse_natural, &m, parse_natural, &x)) return NULL;
-    if (!bi_find_special(&form, m))
-        return PyErr_Format(PyExc_ValueError, "expected a modulus of special form");
-    if (x.size < m.size)
-        return PyNumber_Divmod(PyTuple_GET_ITEM(arguments, 1), PyTuple_GET_ITEM(arguments, 0));
-    OWNED *q = allocate(x.size - m.size + 2);
-    OWNED *r = q ? allocate(m.size + 1) : NULL;
-    Call call;
-    if (!r ||
-        !end_call(&call,
-                  bi_special_divide(begin_call(&call), &form, words_of(q), words_of(r), x)) ||
-        !replace_steal(&q, finish_magnitude_steal(false, take(&q))) ||
-        !replace_steal(&r, finish_magnitude_steal(false, take(&r))))
-        return NULL;
-    return RESULTS(&BigInt_Type, &q, &r);
 }
 
 static bi_status square_in_ring(bi_context *context, bi_residues *ring, bi_natural x) {
@@ -195,7 +176,6 @@ const Subject modular_subject = {
         (PyMethodDef[]){
             {"explain_weighted", explain_weighted, METH_VARARGS, NULL},
             {"is_special", is_special, METH_O, NULL},
-            {"special_divmod", special_divmod, METH_VARARGS, NULL},
             {0},
         },
 };

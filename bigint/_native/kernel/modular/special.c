@@ -23,19 +23,6 @@ bool bi_match_special(bi_special *form, bi_natural m) {
     return true;
 }
 
-/* The quotient so far, modulo 2^(64 size). The size is 0 if it is not wanted. */
-typedef struct {
-    word *words;
-    size_t size;
-} running_quotient;
-
-INLINE void add_to_quotient(running_quotient total, bi_natural q, bool negative) {
-    if (total.size == 0) return;
-    size_t size = min_size(q.size, total.size);
-    if (negative) bi_sub(total.words, total.words, total.size, q.words, size);
-    else bi_add(total.words, total.words, total.size, q.words, size);
-}
-
 /* Divides x by k 2^n. The quotient goes to `high`, and the remainder stays in n / 64 + 2 words. */
 INLINE bi_status split(bi_context *context, const bi_special *form, bi_natural *q, word *high,
                        word *x, size_t size) {
@@ -75,9 +62,8 @@ INLINE bool add_multiple(word *x, size_t size, bi_natural q, word c, bool subtra
 
 /* If x = q k 2^n + r, then x - q m is r + q c or r - q c. The first such step halves the length,
  * and the others have a q of a few words. x is kept as a magnitude and a sign. */
-INLINE bi_status fold(bi_context *context, const bi_special *form, running_quotient quotient,
-                      word *x, size_t size) {
-    const bi_natural m = form->modulus, one = {&(const word){1}, 1};
+bi_status bi_special_fold(bi_context *context, const bi_special *form, word *x, size_t size) {
+    const bi_natural m = form->modulus;
     const size_t low_size = form->n / WORD_BITS + 2;
     BI_ASSERT(size <= 2 * m.size + 1);
     bool negative = false;
@@ -86,7 +72,6 @@ INLINE bi_status fold(bi_context *context, const bi_special *form, running_quoti
         bi_natural q;
         BI_TRY(bi_spend(context, 2 * size));
         BI_TRY(split(context, form, &q, x + 2 * m.size + 1, x, size));
-        add_to_quotient(quotient, q, negative);
         size = max_size(low_size, q.size + 1) + 1; /* at most m.size + 5 <= 2 m.size + 1 */
         for (size_t i = low_size; i < size; i++) x[i] = 0;
         if (add_multiple(x, size, q, form->c, !form->minus)) {
@@ -96,23 +81,13 @@ INLINE bi_status fold(bi_context *context, const bi_special *form, running_quoti
         size = bi_trimmed(x, size).size;
     }
     if (size < m.size) bi_zero(x + size, m.size - size);
-    if (negative && size > 0) {
-        bi_sub_same(x, m.words, x, m.size);
-        add_to_quotient(quotient, one, true);
-    } else if (form->minus && bi_compare(x, m.words, m.size) >= 0) {
-        bi_sub_same(x, x, m.words, m.size);
-        add_to_quotient(quotient, one, false);
-    }
+    if (negative && size > 0) bi_sub_same(x, m.words, x, m.size);
+    else if (form->minus && bi_compare(x, m.words, m.size) >= 0) bi_sub_same(x, x, m.words, m.size);
     return BI_OK;
 }
 
-bi_status bi_special_fold(bi_context *context, const bi_special *form, word *x, size_t size) {
-    return fold(context, form, (running_quotient){0}, x, size);
-}
-
 /* Long division, whose digits are blocks of one word more than the modulus. */
-bi_status bi_special_divide(bi_context *context, const bi_special *form, word *q, word *r,
-                            bi_natural x) {
+bi_status bi_special_reduce(bi_context *context, const bi_special *form, word *r, bi_natural x) {
     const size_t size = form->modulus.size;
     BI_ASSERT(x.size >= size);
     bi_buffer buffer;
@@ -125,12 +100,7 @@ bi_status bi_special_divide(bi_context *context, const bi_special *form, word *q
         left -= block;
         memmove(buffer.words + block, rest.words, rest.size * sizeof(word));
         bi_copy(buffer.words, x.words + left, block);
-        running_quotient quotient = {0};
-        if (q) {
-            quotient = (running_quotient){q + left, block};
-            bi_zero(quotient.words, block);
-        }
-        status = fold(context, form, quotient, buffer.words, block + rest.size);
+        status = bi_special_fold(context, form, buffer.words, block + rest.size);
         rest = (bi_natural){buffer.words, size};
     }
     if (status == BI_OK) bi_copy(r, buffer.words, size);

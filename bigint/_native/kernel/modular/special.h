@@ -31,7 +31,7 @@ INLINE size_t bi_special_room(size_t size) { return 3 * size + 4; }
 /* Replaces x, of 1 to 2 modulus.size + 1 words, by its remainder, in modulus.size words. */
 bi_status bi_special_fold(bi_context *, const bi_special *, word *x, size_t size);
 
-/* As bi_div, which also says what q and r are. Only q may be NULL. */
-bi_status bi_special_divide(bi_context *, const bi_special *, word *q, word *r, bi_natural x);
+/* r = x modulo m, in modulus.size words, for an x of at least as many. */
+bi_status bi_special_reduce(bi_context *, const bi_special *, word *r, bi_natural x);
 
 #endif

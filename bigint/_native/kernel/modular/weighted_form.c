@@ -70,7 +70,7 @@ static bi_status enter(bi_context *context, const bi_residues *ring, word *r, bi
     BI_TRY(bi_buffer_take_touched(context, &buffer, 2 * size));
     bi_status status = BI_OK;
     if (x.size < size) bi_copy_padded(buffer.words, size, x);
-    else status = bi_special_divide(context, &ring->special, NULL, buffer.words, x);
+    else status = bi_special_reduce(context, &ring->special, buffer.words, x);
     if (status == BI_OK) status = write_reduced(context, ring, r, buffer.words);
     bi_buffer_release(&buffer);
     return status;
