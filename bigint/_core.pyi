@@ -344,11 +344,11 @@ class Modulus:
 def powmod_secret(
     base: SupportsIndex, exponent: SupportsIndex, modulus: SupportsIndex
 ) -> BigInt: ...
+def explain_weighted(modulus: BigInt, x: BigInt, /) -> tuple[int, float] | None:
+    """The digits of the weighted transform for this modulus, if any, and its bound for x * x."""
+
 def is_special(modulus: BigInt, /) -> bool:
     """Whether modulus >= 0 is k * 2**n ± c, for k and c of a word, and long enough to fold."""
-
-def special_divmod(modulus: BigInt, x: BigInt, /) -> tuple[BigInt, BigInt]:
-    """divmod(x, modulus) in linear time, for x >= 0 and such a modulus."""
 
 # Text.
 def fractions_to_text(

@@ -14,7 +14,6 @@ from support import assert_same, integers, naturals, random_bits
 
 import bigint
 from bigint import BigInt, Modulus, _core, compat, powmod_secret
-from bigint._arithmetic import barrett
 
 IN_WORDS = dict.fromkeys(["pow_ifma", "mul_ifma", "special_form"], _core.NEVER)
 FOLDED = {"special_form": 4, "pow_special": 4}
@@ -78,9 +77,8 @@ def test_even_moduli(b, e, odd, twos, shift):
 def test_division_by_a_special_form(m, q, offset):
     with bigint.settings(thresholds=FOLDED):
         assert _core.is_special(BigInt(m)) or m.bit_length() <= 192
-        divide, ring = barrett.reducer(BigInt(m)), Modulus(m)
+        ring = Modulus(m)
     for x in q, abs(q * m + offset), (m - 1) ** 2, (1 << q.bit_length()) - 1, m + offset:
-        assert_same(divide(BigInt(x)), divmod(x, m))
         assert_same([ring.reduce(x), ring.reduce(-x)], [x % m, -x % m])
 
 

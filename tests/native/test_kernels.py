@@ -29,11 +29,12 @@ def run_on(kernel, topics, *options):
 
 @pytest.mark.parametrize("kernel", OTHER_KERNELS)
 def test_on_kernel(kernel):
-    run_on(kernel, ["operators", "multiply", "power", "power_batches", "moduli"])
+    run_on(kernel, ["operators", "multiply", "power", "power_batches", "moduli", "weighted"])
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kernel", OTHER_KERNELS)
 def test_the_rest_on_kernel(kernel):
     run_on(kernel, ["transform", "divide", "text"])
+    run_on(kernel, ["weighted"], "-m", "slow")
     run_on(kernel, ["multiply"], "-m", "slow", "-k", "up_to_2_to_the_24 or borrows")

@@ -34,6 +34,7 @@
     X(pow_barrett,      1,       BI_BY_KERNEL) /* the modulus */                                   \
     X(special_form,     4,       9)            /* a modulus k 2^n +- c, against a division */      \
     X(pow_special,      4,       BI_BY_KERNEL) /* the same, against Montgomery's reduction */      \
+    X(pow_weighted,     17,      64)           /* a modulus 2^n +- 1 */                            \
     X(half_gcd,         4,       BI_BY_KERNEL) /* the part to be removed */                        \
     X(sqrt_newton,      2,       1400)         /* the number */                                    \
                                                                                                    \

@@ -64,7 +64,7 @@ static bool suits_folding(const bi_context *context, bi_residues *ring) {
 }
 
 static bi_status fold(bi_context *context, const bi_residues *ring, word *r, bi_natural x) {
-    if (x.size >= ring->size) return bi_special_divide(context, &ring->special, NULL, r, x);
+    if (x.size >= ring->size) return bi_special_reduce(context, &ring->special, r, x);
     bi_copy_padded(r, ring->size, x);
     return BI_OK;
 }

@@ -19,13 +19,13 @@ static unsigned sliding_window(bi_natural exponent) {
 /* A table of huge residues stops at this many words, 64 MiB, if it can. */
 #define MAX_TABLE_WORDS ((size_t)1 << 23)
 
-/* The widest window whose odd powers of a one-word base all fit a word. */
-static unsigned word_window(word base) {
+/* The widest window whose odd powers of a one-word base are all at most `largest`. */
+static unsigned word_window(word base, word largest) {
     unsigned w = 1;
     /* With `power` = base^(2^w - 1), the next is its square times the base. */
     for (word power = base; w < MAX_WINDOW; w++)
         if (__builtin_mul_overflow(power, power, &power) ||
-            __builtin_mul_overflow(power, base, &power))
+            __builtin_mul_overflow(power, base, &power) || power > largest)
             break;
     return w;
 }
@@ -38,8 +38,8 @@ static void choose_window(bi_single_run *run) {
     run->window = sliding_window(run->power->exponent);
     while (run->window > 1 && ring->size << (run->window - 1) > MAX_TABLE_WORDS) run->window--;
     run->by_words = false;
-    if (base.size != 1 || !ring->form->scale) return;
-    unsigned narrow = word_window(base.words[0]);
+    if (base.size != 1 || !ring->form->scale || base.words[0] > ring->largest_factor) return;
+    unsigned narrow = word_window(base.words[0], ring->largest_factor);
     size_t scaling = 4 * ring->size + 80, product = 2 * ring->work;
     run->by_words = scaling * (run->window + 1) / (narrow + 1) < product;
     if (run->by_words) run->window = narrow;

@@ -48,7 +48,7 @@ bi_status bi_reduce(bi_context *context, const bi_reducer *reducer, word *r, bi_
     const bi_natural m = reducer->modulus;
     if (x.size < m.size) return bi_mod(context, r, x, m);
     if (reducer->method == BI_BY_FOLDING)
-        return bi_special_divide(context, &reducer->special, NULL, r, x);
+        return bi_special_reduce(context, &reducer->special, r, x);
     if (reducer->method == BI_BY_WORD) {
         if (x.size > 2) return bi_div_word(context, NULL, r, x, m.words[0]);
         *r = bi_reduce_double_word(join_words(bi_bits_at(x, WORD_BITS), x.words[0]),

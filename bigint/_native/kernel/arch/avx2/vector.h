@@ -34,6 +34,17 @@ INLINE word_vector read_windows(const field_reader *reader, const uint8_t *bytes
     return (word_vector)_mm256_shuffle_epi8(loaded, (__m256i)reader->shuffle);
 }
 
+#define HAS_SLIDE_DOWN 1
+INLINE word_vector slide_down(word_vector low, word_vector high, const int count) {
+    __m256i middle = _mm256_permute2x128_si256((__m256i)low, (__m256i)high, 0x21);
+    switch (count) {
+    case 1: return (word_vector)_mm256_alignr_epi8(middle, (__m256i)low, 8);
+    case 2: return (word_vector)middle;
+    case 3: return (word_vector)_mm256_alignr_epi8((__m256i)high, middle, 8);
+    }
+    return count ? high : low;
+}
+
 #define HAS_SETTLED 1
 INLINE word_vector settled(word_vector x) {
     __asm__("" : "+x"(x));
