@@ -112,7 +112,6 @@ NOT_TUNED = {
     "special_form": "a size that depends on the modulus's k and c",
     "pow_special": "a size that depends on the modulus's k and c",
     "pow_weighted": "a size that depends on how well n fills a transform",
-    "pow_karatsuba": "a share of square_karatsuba, which is tuned",
     "pow_threads": "an amount of work",
     "factorial_terms": "a count of factors",
     "comb_sparse": "a ratio",

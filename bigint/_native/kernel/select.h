@@ -43,7 +43,6 @@
     X(mul_kept,         1,       500)          /* the shorter factor, in 1/1000 of mul_fft */      \
     X(matrix_lopsided,  2,       8)            /* the longer entries over the shorter */           \
     X(pow_lane_cost,    1,       375)          /* a lane, in 1/1000 of a power done alone */       \
-    X(pow_karatsuba,    1,       1500)         /* a modulus, in 1/1000 of square_karatsuba */      \
     X(pow_threads,      1,       1 << 20)      /* the word products of a batch */                  \
     X(factorial_terms,  2,       200)          /* the terms of a falling product */                \
     X(comb_sparse,      1,       16)           /* n over k */                                      \

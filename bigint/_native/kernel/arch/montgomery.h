@@ -33,8 +33,6 @@ typedef struct bi_montgomery_loops {
     bi_montgomery_products products[BI_MONTGOMERY_UNROLLED + 1];
     /* r = t / R modulo m, where t is the scratch, which is destroyed. If t < R, then r <= m. */
     bi_status (*reduce)(bi_context *, const bi_montgomery *, word *r);
-    /* t = a b, in 2 size words that overlap no factor. The same array twice is squared. */
-    bi_status (*full_product)(bi_context *, word *t, const word *a, const word *b, size_t size);
     /* Copies one of `count` entries of `stride` words to r, and reads all of them to do so. */
     void (*select)(word *r, const word *table, size_t stride, size_t count, word index);
 } bi_montgomery_loops;

@@ -124,6 +124,5 @@ static void select_entry(word *r, const word *table, size_t stride, size_t count
 const bi_montgomery_loops KERNEL(bi_montgomery_loops) = {
     .products = {{multiply, square}, EACH_WIDTH(LIST_UNROLLED)},
     .reduce = reduce,
-    .full_product = full_product,
     .select = select_entry,
 };

@@ -117,7 +117,10 @@ const bi_form bi_montgomery_form = {
 /* In so many words that the product is better made in another way than the reduction. */
 
 static bool suits_many_words(const bi_context *context, bi_residues *ring) {
-    return ring->size > BI_MONTGOMERY_UNROLLED && bi_is_long_product(context, ring->size);
+    size_t size = ring->size;
+    return size > BI_MONTGOMERY_UNROLLED &&
+           (bi_select_mul(context->settings, size, size, true) != BI_SCHOOLBOOK ||
+            size >= bi_threshold(context, BI_mul_ifma));
 }
 
 static bi_status multiply_many_words(bi_context *context, const bi_residues *ring, word *r,

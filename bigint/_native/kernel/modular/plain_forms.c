@@ -1,5 +1,6 @@
 /* The forms in which a residue is the number itself, and a product is followed by a remainder. */
 #include "kernel/modular/forms.h"
+#include "kernel/mul/mul.h"
 
 static bool montgomery_is_possible(const bi_context *context, bi_natural m) {
     return m.words[0] % 2 == 1 && m.size < bi_threshold(context, BI_pow_barrett);
@@ -32,7 +33,7 @@ static bi_status mask(__attribute__((unused)) bi_context *context, const bi_resi
 static bi_status multiply_and_mask(bi_context *context, const bi_residues *ring, word *r,
                                    const word *a, const word *b) {
     size_t size = ring->size - (ring->modulus.words[ring->size - 1] == 1);
-    BI_TRY(bi_mul_residues(context, ring->scratch, a, b, size));
+    BI_TRY(bi_mul(context, ring->scratch, a, size, b, size));
     return mask(context, ring, r, (bi_natural){ring->scratch, 2 * size});
 }
 
@@ -77,7 +78,7 @@ static bi_status fold_scratch(bi_context *context, const bi_residues *ring, word
 
 static bi_status multiply_and_fold(bi_context *context, const bi_residues *ring, word *r,
                                    const word *a, const word *b) {
-    BI_TRY(bi_mul_residues(context, ring->scratch, a, b, ring->size));
+    BI_TRY(bi_mul(context, ring->scratch, a, ring->size, b, ring->size));
     return fold_scratch(context, ring, r, 2 * ring->size);
 }
 
@@ -116,7 +117,7 @@ static bi_status divide(bi_context *context, const bi_residues *ring, word *r, b
 
 static bi_status multiply_and_divide(bi_context *context, const bi_residues *ring, word *r,
                                      const word *a, const word *b) {
-    BI_TRY(bi_mul_residues(context, ring->scratch, a, b, ring->size));
+    BI_TRY(bi_mul(context, ring->scratch, a, ring->size, b, ring->size));
     return divide(context, ring, r, bi_trimmed(ring->scratch, 2 * ring->size));
 }
 

@@ -1,6 +1,5 @@
 #include "kernel/modular/reducer.h"
 
-#include "kernel/arch/montgomery.h"
 #include "kernel/mul/mul.h"
 #include "kernel/pages.h"
 
@@ -60,11 +59,6 @@ bi_status bi_reduce(bi_context *context, const bi_reducer *reducer, word *r, bi_
     return bi_spend(context, x.size * m.size);
 }
 
-bi_status bi_mul_residues(bi_context *context, word *t, const word *a, const word *b, size_t size) {
-    if (bi_is_long_product(context, size)) return bi_mul(context, t, a, size, b, size);
-    return bi_active.montgomery->full_product(context, t, a, b, size);
-}
-
 bi_status bi_multiply_mod(bi_context *context, const bi_reducer *reducer, word *r, bi_natural a,
                           bi_natural b) {
     const size_t size = reducer->modulus.size, product = a.size + b.size;
@@ -77,9 +71,8 @@ bi_status bi_multiply_mod(bi_context *context, const bi_reducer *reducer, word *
     BI_TRY(bi_buffer_take_touched(context, &buffer, in_place ? bi_special_room(size) : product));
     word *t = buffer.words;
     bi_status status = BI_OK;
-    if (max_size(a.size, b.size) <= BI_MONTGOMERY_UNROLLED)
+    if (max_size(a.size, b.size) <= BI_UNROLLED_WORDS)
         bi_active.words->mul(t, a.words, a.size, b.words, b.size);
-    else if (a.size == b.size) status = bi_mul_residues(context, t, a.words, b.words, a.size);
     else status = bi_mul(context, t, a.words, a.size, b.words, b.size);
 
     if (status == BI_OK)

@@ -28,16 +28,6 @@ void bi_prepare_reducer(const bi_settings *, bi_reducer *, bi_natural m, word *s
 bi_status bi_reduce(bi_context *, const bi_reducer *, word *r, bi_natural x);
 bi_status bi_multiply_mod(bi_context *, const bi_reducer *, word *r, bi_natural a, bi_natural b);
 
-/* Whether two factors as long as a modulus are better left to bi_mul than to `full_product`. */
-INLINE bool bi_is_long_product(const bi_context *context, size_t size) {
-    return (double_word)size * 1000 >= (double_word)bi_threshold(context, BI_square_karatsuba) *
-                                           bi_threshold(context, BI_pow_karatsuba) ||
-           size >= bi_threshold(context, BI_mul_fft) || size >= bi_threshold(context, BI_mul_ifma);
-}
-
-/* As bi_mul, for two such factors. */
-bi_status bi_mul_residues(bi_context *, word *t, const word *a, const word *b, size_t size);
-
 INLINE word bi_reduce_double_word(double_word x, bi_word_divisor d) {
     word rest = 0;
     if (high_word(x) >= d.normalized >> d.shift) bi_divide_shifted_step(&rest, high_word(x), d);

@@ -1,5 +1,6 @@
 /* Residues modulo 2^n - 1 and 2^n + 1, as the numbers of transform/weighted.h. */
 #include "kernel/modular/forms.h"
+#include "kernel/mul/mul.h"
 #include "kernel/pages.h"
 #include "kernel/platform/rounding.h"
 #include "kernel/transform/weighted.h"
@@ -96,7 +97,7 @@ static bi_status multiply_in_words(bi_context *context, const bi_residues *ring,
     word *a = t + bi_special_room(size), *b = other == r ? a : a + size;
     BI_TRY(leave(context, ring, a, r));
     if (b != a) BI_TRY(leave(context, ring, b, other));
-    BI_TRY(bi_mul_residues(context, t, a, b, size));
+    BI_TRY(bi_mul(context, t, a, size, b, size));
     BI_TRY(bi_special_fold(context, &ring->special, t, 2 * size));
     return write_reduced(context, ring, r, t);
 }
