@@ -1,7 +1,7 @@
 /* Prints the memory and the CPUs that the control groups under a given root allow, and then the
  * CPUs that this process may use. test_control_groups.py builds it. */
 #include "kernel/platform/cpu.h"
-#include "kernel/platform/posix/control_groups.h"
+#include "kernel/platform/linux/control_groups.h"
 
 #include <stdio.h>
 

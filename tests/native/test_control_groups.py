@@ -20,8 +20,8 @@ NONE = 2**64 - 1
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):
     path = tmp_path_factory.mktemp("build") / "group_limits"
-    posix = NATIVE / "kernel/platform/posix"
-    sources = [HERE / "group_limits.c", posix / "control_groups.c", posix / "cpu_count.c"]
+    linux = NATIVE / "kernel/platform/linux"
+    sources = [HERE / "group_limits.c", linux / "control_groups.c", linux / "cpu_count.c"]
     subprocess.run(["cc", "-I", NATIVE, *sources, "-o", path], check=True)
     return path
 

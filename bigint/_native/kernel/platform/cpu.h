@@ -6,7 +6,7 @@
 
 typedef enum {
     BI_CPU_ADX,
-    BI_CPU_AVX2,   /* with FMA and BMI2 */
+    BI_CPU_AVX2,   /* with FMA, POPCNT, BMI and BMI2 */
     BI_CPU_AVX512, /* F, DQ, BW, VL, VBMI and IFMA */
 } bi_cpu_feature;
 

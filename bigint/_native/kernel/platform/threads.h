@@ -9,7 +9,11 @@
 
 /* Gives bi_thread_handle, and bi_mutex, bi_condition and bi_once with their static initializers:
  * BI_MUTEX_INIT, BI_CONDITION_INIT and BI_ONCE_INIT. */
+#ifdef _WIN32
+#include "kernel/platform/windows/thread_types.h"
+#else
 #include "kernel/platform/posix/thread_types.h"
+#endif
 
 typedef struct {
     bi_thread_handle handle;

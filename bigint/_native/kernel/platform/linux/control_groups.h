@@ -2,8 +2,8 @@
  * admin-guide/cgroup-v2 and cgroup-v1). Elsewhere the files are missing, and there is no limit.
  *
  * `root` goes before every path. It is "", except in tests. */
-#ifndef BI_PLATFORM_POSIX_CONTROL_GROUPS_H
-#define BI_PLATFORM_POSIX_CONTROL_GROUPS_H
+#ifndef BI_PLATFORM_LINUX_CONTROL_GROUPS_H
+#define BI_PLATFORM_LINUX_CONTROL_GROUPS_H
 
 #include "kernel/word.h"
 

@@ -1,6 +1,6 @@
 #define _GNU_SOURCE /* for sched_getaffinity */
 #include "kernel/platform/cpu.h"
-#include "kernel/platform/posix/control_groups.h"
+#include "kernel/platform/linux/control_groups.h"
 
 #include <sched.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* /proc/self/cgroup names the process's group in each hierarchy, and /proc/self/mountinfo says
  * where a hierarchy is mounted. Version 2 has one hierarchy. Version 1 has several, each with a
  * list of controllers. A machine may have both. */
-#include "kernel/platform/posix/control_groups.h"
+#include "kernel/platform/linux/control_groups.h"
 
 #include <stdio.h>
 #include <stdlib.h>

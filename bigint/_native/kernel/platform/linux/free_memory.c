@@ -1,6 +1,6 @@
 #include "kernel/platform/free_memory.h"
 
-#include "kernel/platform/posix/control_groups.h"
+#include "kernel/platform/linux/control_groups.h"
 
 #include <unistd.h>
 
