@@ -8,17 +8,25 @@
 
 #if defined(__ADX__) && defined(__BMI2__)
 
+/* An assembler's variable. Its prefix keeps it out of the object file, and is Mach-O's own there.
+ */
+#ifdef __APPLE__
+#define ROW_OFFSET "Loffset%="
+#else
+#define ROW_OFFSET ".Loffset%="
+#endif
+
 /* mulx sets no flags, adcx uses the carry flag alone and adox the overflow flag alone. So two
  * carry chains run side by side: one joins the products' halves, the other adds the row to r. */
 // clang-format off
-#define MUL_STEP(in, out)                             \
-    "mulx .Loffset%=(%[a]), %[low], %[" #out "]\n\t"  \
+#define MUL_STEP(in, out)                                \
+    "mulx " ROW_OFFSET "(%[a]), %[low], %[" #out "]\n\t" \
     "adcx %[" #in "], %[low]\n\t"
-#define STORE                                         \
-    "mov %[low], .Loffset%=(%[r])\n\t"                \
-    ".set .Loffset%=, .Loffset%= + 8\n\t"
+#define STORE                                            \
+    "mov %[low], " ROW_OFFSET "(%[r])\n\t"               \
+    ".set " ROW_OFFSET ", " ROW_OFFSET " + 8\n\t"
 #define PLAIN ""
-#define ADDED "adox .Loffset%=(%[r]), %[low]\n\t"
+#define ADDED "adox " ROW_OFFSET "(%[r]), %[low]\n\t"
 /* r - x = r + ~x + 1, where the 1 enters as the first overflow flag. */
 #define SUBTRACTED "not %[low]\n\t" ADDED
 
@@ -33,7 +41,7 @@
     INLINE word name(word *r, const word *a, const int length, word m, word carry) {    \
         word low, high;                                                                 \
         __asm__ volatile(                                                               \
-            ".set .Loffset%=, 0\n\t" start                                              \
+            ".set " ROW_OFFSET ", 0\n\t" start                                          \
             ".rept %c[length] / 2\n\t"                                                  \
             MUL_STEP(carry, high) combine STORE MUL_STEP(high, carry) combine STORE     \
             ".endr\n\t"                                                                 \
