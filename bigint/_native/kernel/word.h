@@ -37,7 +37,7 @@ typedef __int128 signed_double_word;
         abort();                                                                          \
     } while (0)
 #else
-#define BI_ASSERT(condition) ((void)sizeof(!(condition)))
+#define BI_ASSERT(condition) ((void)(false && (condition)))
 #endif
 
 INLINE size_t min_size(size_t a, size_t b) { return a < b ? a : b; }
