@@ -1,5 +1,6 @@
 """The ``bigint`` command: how it starts, and how it ends."""
 
+import errno
 import os
 import signal
 import sys
@@ -11,6 +12,7 @@ from bigint._cli.errors import BAD_INPUT, FAILURE, MISUSE, report
 __all__ = ["main"]
 
 _SIGNALLED = 128  # plus the signal's number, as a shell reports it
+_SIGPIPE = 13  # `signal` lacks it on Windows
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -19,11 +21,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _run(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
         return _SIGNALLED + signal.SIGINT
-    except BrokenPipeError:
-        return _SIGNALLED + signal.SIGPIPE
     except arguments.UsageError as error:
         return report(str(error), MISUSE)
     except OSError as error:
+        if _is_closed_pipe(error):
+            return _SIGNALLED + _SIGPIPE
         place = "" if error.filename is None else f"{error.filename}: "
         return report(place + (error.strerror or str(error)), FAILURE)
     except MemoryError as error:
@@ -50,3 +52,9 @@ def _flush_output() -> None:
         with open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), sys.stdout.fileno())
         raise
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports a write to one as an invalid argument."""
+    invalid = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and invalid)

@@ -7,7 +7,7 @@ import sys
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from support import run_python
+from support import not_on_windows, run_python
 
 import bigint
 from bigint._cli import main
@@ -287,7 +287,7 @@ def test_closed_pipe(text):
     os.close(reader)
     with open(writer, "wb") as pipe:
         result = subprocess.run([*MODULE, "calc", text], stdout=pipe, stderr=subprocess.PIPE)
-    assert (result.returncode, result.stderr) == (128 + signal.SIGPIPE, b"")
+    assert (result.returncode, result.stderr) == (141, b"")
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
@@ -297,6 +297,7 @@ def test_full_disk():
     assert (result.returncode, result.stderr.count(b"\n")) == (1, 1)
 
 
+@not_on_windows("FIFO; test_windows.py presses Ctrl-C")
 def test_interrupt(tmp_path):
     fifo = tmp_path / "fifo"
     os.mkfifo(fifo)
