@@ -5,10 +5,22 @@ import random
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
+import pytest
 from hypothesis import strategies as st
 
 from bigint import BigInt, _core
+
+WINDOWS = sys.platform == "win32"
+
+
+def not_on_windows(lack):
+    return pytest.mark.skipif(WINDOWS, reason=f"Windows has no {lack}")
+
+
+needs_fork = not_on_windows("fork")
+needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's /proc")
 
 MINIMUM = dict(_core.THRESHOLD_MINIMUMS)
 
@@ -98,9 +110,13 @@ def assert_same(result, expected):
 
 
 def run_python(code, *, env=None, timeout=120, check=True):
-    """Runs code in a new interpreter."""
+    """Runs code in a new interpreter. It may use `signal.setitimer` on any system."""
+    code = textwrap.dedent(code)
+    if WINDOWS and "setitimer" in code:
+        timer = Path(__file__).with_name("windows_timer.py")
+        code = f"exec({timer.read_text()!r}, {{}})\n{code}"
     result = subprocess.run(
-        [sys.executable, "-c", textwrap.dedent(code)],
+        [sys.executable, "-c", code],
         env=os.environ | (env or {}),
         capture_output=True,
         text=True,

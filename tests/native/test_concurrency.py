@@ -1,16 +1,13 @@
 """Signals, threads, fork, and the rounding mode. Latencies are measured in benchmarks/."""
 
-import ctypes
-import ctypes.util
 import multiprocessing
 import operator
-import platform
-import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 from gmpy2 import mpz
-from support import assert_same, hard_inputs, random_bits, run_python
+from rounding_modes import rounding
+from support import assert_same, hard_inputs, needs_fork, needs_proc, random_bits, run_python
 
 import bigint
 from bigint import BigInt
@@ -58,10 +55,11 @@ def test_a_handler_may_compute_fork_or_raise_inside_a_threaded_product(algorithm
     def handler(number, frame):
         calls.append(frame.f_code.co_name)
         check()
-        if (child := os.fork()) == 0:
-            check()
-            os._exit(0)
-        assert os.waitpid(child, 0)[1] == 0
+        if hasattr(os, "fork"):
+            if (child := os.fork()) == 0:
+                check()
+                os._exit(0)
+            assert os.waitpid(child, 0)[1] == 0
         if len(calls) == 2:
             raise TimeoutError
     signal.signal(signal.SIGALRM, handler)
@@ -109,7 +107,7 @@ def test_many_callers_share_the_pool():
         list(pool.map(job, range(24)))
 
 
-@pytest.mark.skipif(platform.system() != "Linux", reason="counts threads through /proc")
+@needs_proc
 def test_workers_start_on_need_and_are_joined_before_a_fork():
     run_python("""
     import os, warnings
@@ -130,6 +128,7 @@ def test_workers_start_on_need_and_are_joined_before_a_fork():
     """)
 
 
+@needs_fork
 def test_fork_while_another_thread_computes():
     run_python(f"""{PRELUDE}
     warnings.simplefilter("ignore")
@@ -213,10 +212,8 @@ def test_a_thread_with_a_small_stack():
     """)
 
 
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="the constants are those of x86-64")
-@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00], ids=["down", "up", "to zero"])
+@pytest.mark.parametrize("mode", ["down", "up", "zero"])
 def test_the_rounding_mode_changes_nothing_and_is_kept(mode):
-    libm = ctypes.CDLL(ctypes.util.find_library("m"))
     a, b = hard_inputs(15, 10**6)["alternating"], random_bits(10**6)
     one, three = 1.0, 3.0
 
@@ -232,16 +229,10 @@ def test_the_rounding_mode_changes_nothing_and_is_kept(mode):
         )
 
     def environment():
-        return libm.fegetround(), one / three, -one / three, one / 10
+        return one / three, -one / three, one / 10
 
-    expected, outcome = results(), []
-
-    def under_mode():  # on its own thread, so that a failure cannot leave the mode behind
-        libm.fesetround(mode)
+    expected = results()
+    with rounding(mode):
         before = environment()
-        outcome.extend([results() == expected, environment() == before])
-
-    thread = threading.Thread(target=under_mode)
-    thread.start()
-    thread.join()
+        outcome = [results() == expected, environment() == before]
     assert outcome == [True, True]

@@ -12,7 +12,7 @@ import textwrap
 from pathlib import Path
 
 import pytest
-from support import THRESHOLD_SETS, run_python
+from support import THRESHOLD_SETS, not_on_windows, run_python
 
 import bigint
 from bigint import BigInt, _core
@@ -109,6 +109,7 @@ def test_operators_work_in_a_finalizer_at_exit(import_type):
     assert (result.stdout, result.stderr) == ("[]\n[]\n", "")
 
 
+@not_on_windows("setrlimit")
 @each_type
 def test_operators_work_with_no_free_file_descriptor(import_type):
     run_operators(
@@ -193,6 +194,7 @@ def test_a_frozen_application(tmp_path):
     assert result.stdout == b"[] 6\n", result.stderr.decode()
 
 
+@not_on_windows("SIGUSR1")
 def test_a_signal_handler_may_call_a_function_during_its_first_use():
     """A signal comes as each function of the library starts. If masked, the idle thread gets it."""
     run_python("""

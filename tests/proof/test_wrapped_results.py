@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from support import not_on_windows
 
 from bigint import _core
 
@@ -24,6 +25,7 @@ kept.residual(BigInt(5), x)
 @pytest.mark.skipif(
     b"BI_ASSERT(" not in Path(_core.__file__).read_bytes(), reason="needs a build with assertions"
 )
+@not_on_windows("setrlimit or SIGABRT status")
 def test_a_result_that_does_not_fit_is_asserted():
     done = subprocess.run([sys.executable, "-c", RESIDUAL], capture_output=True, text=True)
     assert done.stdout == "5\n"
