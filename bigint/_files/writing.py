@@ -100,9 +100,13 @@ def _replace(target: str, old: os.stat_result | None, data: Iterable[bytes]) -> 
     opener = partial(os.open, mode=mode)
     try:
         with open(temporary, "xb", opener=opener) as file:
+            if sys.platform == "win32" and old is not None:  # there `mode` hides nothing
+                from bigint._files.windows import copy_access_list
+
+                copy_access_list(target, temporary)
             file.writelines(data)
             file.flush()
-            if old is not None:
+            if sys.platform != "win32" and old is not None:
                 _copy_permissions(old, file.fileno())
             os.fsync(file.fileno())
         os.replace(temporary, target)

@@ -10,11 +10,13 @@ from contextlib import suppress
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import assert_same, integers, random_bits, run_python
+from support import WINDOWS, assert_same, integers, not_on_windows, random_bits, run_python
 
 import bigint
 from bigint import load, load_all, save
 from bigint._files import lines as line_splitting
+
+needs_links = not_on_windows("symbolic links without a privilege")
 
 
 @pytest.fixture
@@ -262,10 +264,15 @@ def test_failed_save_keeps_the_old_file(write, monkeypatch, step, failure):
     assert (path.read_text(), os.listdir(path.parent)) == ("12", [path.name])
 
 
+def open_descriptors():
+    """Windows has no /dev/fd, but there `os.path.exists` takes a descriptor too."""
+    return [*filter(os.path.exists, range(64))] if WINDOWS else os.listdir("/dev/fd")
+
+
 @pytest.mark.filterwarnings("ignore::ResourceWarning")
 def test_ctrl_c_anywhere_in_save_leaves_nothing_behind(write):
     """Each call and each return in turn raises, as a signal handler could there."""
-    path, descriptors = write("12"), os.listdir("/dev/fd")
+    path, descriptors = write("12"), open_descriptors()
 
     def interrupt(*_):
         if next(events) == position:
@@ -279,21 +286,26 @@ def test_ctrl_c_anywhere_in_save_leaves_nothing_behind(write):
             sys.setprofile(None)
         if next(events) <= position:
             break
-        assert os.listdir("/dev/fd") == descriptors
+        assert open_descriptors() == descriptors
         assert os.listdir(path.parent) == [path.name] and load(path) in (12, 34)
     assert position > 50
 
 
 def test_save_error_names_the_file(tmp_path):
-    with pytest.raises(FileNotFoundError, match=r"missing/n\.txt"):
+    with pytest.raises(FileNotFoundError, match=r"missing[/\\]+n\.txt"):
         save(tmp_path / "missing" / "n.txt", 1)
-    with pytest.raises(IsADirectoryError):
+    with pytest.raises(PermissionError if WINDOWS else IsADirectoryError):
         save(tmp_path, 1)
+
+
+@needs_links
+def test_save_refuses_a_loop_of_links(tmp_path):
     (tmp_path / "loop").symlink_to("loop")
     with pytest.raises(OSError, match="loop"):
         save(tmp_path / "loop", 1)
 
 
+@not_on_windows("permission bits")
 def test_permissions(path):
     previous = os.umask(0o027)
     try:
@@ -306,7 +318,7 @@ def test_permissions(path):
         os.umask(previous)
 
 
-@pytest.mark.skipif(os.geteuid() == 0, reason="root may write any file")
+@pytest.mark.skipif(not WINDOWS and os.geteuid() == 0, reason="root may write any file")
 def test_read_only_file_is_kept(write):
     path = write("12")
     path.chmod(0o444)
@@ -314,6 +326,7 @@ def test_read_only_file_is_kept(write):
         save(path, 34)
 
 
+@needs_links
 def test_save_follows_a_link(path):
     link = path.with_name("link")
     link.symlink_to(path.name)
@@ -322,6 +335,7 @@ def test_save_follows_a_link(path):
         assert link.is_symlink() and load(path) == x
 
 
+@not_on_windows("FIFO")
 def test_save_to_a_fifo(path):
     os.mkfifo(path)
     with open(os.open(path, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
@@ -330,6 +344,7 @@ def test_save_to_a_fifo(path):
     assert path.is_fifo()
 
 
+@not_on_windows("/dev/fd")
 def test_save_to_an_open_descriptor_appends(write):
     path = write("1\n")
     with path.open("a") as file:
@@ -338,5 +353,6 @@ def test_save_to_an_open_descriptor_appends(write):
     assert load_all(path) == [1, 2, 3]
 
 
+@not_on_windows("/dev/stdout")
 def test_save_to_standard_output():
     assert run_python("import bigint; print(1); bigint.save('/dev/stdout', 2)").stdout == "1\n2\n"
