@@ -133,12 +133,12 @@ def test_redrawing_rewrites_tables_and_charts(tmp_path):
     rows = [record("powers", "pow", [2e-6, 0.016]), record("grid: BigInt", "a | b", [1e-6, 1e-3])]
     results.save(path, rows)
     report([str(path), "--root", str(tmp_path)])
-    text = readme.read_text()
+    text = readme.read_text("utf-8")
     assert "| pow | 100–10^6 bits | gmpy2 | 4.0× (2.0×), 1 µs to 2 ms |" in text
     assert text.startswith("Above.\n") and text.endswith("Below.\n") and "stale" not in text
     assert pages.rewritten(text, rows) == text
     slowest = r"| BigInt | `a \| b` | 900 | `avx2` | 2 ms | 0.50× |"
-    assert slowest in (tmp_path / "docs/performance.md").read_text()
+    assert slowest in (tmp_path / "docs/performance.md").read_text("utf-8")
     assert (tmp_path / "docs/_static/grid-bigint.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -12,7 +12,7 @@ import re
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import assert_same, integers
+from support import assert_same, integers, not_on_windows
 
 import bigint
 from bigint import load, load_all
@@ -308,6 +308,7 @@ def test_compressed(write, monkeypatch, compress):
             load_all(write(broken), column="p")
 
 
+@not_on_windows("/dev/fd")
 def test_the_limit_spares_a_plain_file(write, monkeypatch):
     monkeypatch.setattr(lines, "MAX_TEXT_BYTES", 10_000)
     text = b"1\n" * 5000
@@ -323,6 +324,7 @@ def test_the_limit_spares_a_plain_file(write, monkeypatch):
             load_all(f"/dev/fd/{reader}")
 
 
+@not_on_windows("/dev/zero")
 def test_endless_zeros():
     with pytest.raises(ValueError, match=r"line 1: .*must be text"):
         load("/dev/zero")

@@ -18,7 +18,7 @@ from support import run_python
 from bigint import BigInt
 from bigint.compat import mpz
 
-PAGE = (Path(__file__).parents[2] / "docs" / "int.md").read_text()
+PAGE = (Path(__file__).parents[2] / "docs" / "int.md").read_text("utf-8")
 MODULES = [
     "ast",
     "bigint",
