@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from bigint._arithmetic.memory import require_bytes
 from bigint._classic import digits, limits
 from bigint._classic.check import checked
-from bigint._core import BigInt
+from bigint._core import BigInt, to_nearest
 
 MAX_BITS = 1 << 25
 _BYTES_PER_COEFFICIENT = 256  # 16 complex arrays; tracemalloc shows 14 at the peak
@@ -114,5 +114,6 @@ def multiply(a: BigInt, b: BigInt) -> BigInt:
     n = digits.power_of_two_from(-(-count // (p // 2)))
     require_bytes(n * p * _BYTES_PER_COEFFICIENT)
 
-    elements = negacyclic_product(_to_elements(a, width, n, p), _to_elements(b, width, n, p))
+    f, g = _to_elements(a, width, n, p), _to_elements(b, width, n, p)
+    elements = to_nearest(negacyclic_product, f, g)  # for the same reason as in real_fft.py
     return checked("furer", a, b, _from_elements(elements, width))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from bigint._arithmetic.memory import require_bytes
 from bigint._classic import digits, limits
 from bigint._classic.check import checked
-from bigint._core import BigInt
+from bigint._core import BigInt, to_nearest
 
 MAX_BITS = 1 << 26
 _BYTES_PER_DIGIT = 96  # 12 doubles; tracemalloc shows 8 at the peak, and the FFT has its own
@@ -50,6 +50,9 @@ def multiply(a: BigInt, b: BigInt) -> BigInt:
     n = digits.power_of_two_from(digits.digit_count(a, width) + digits.digit_count(b, width))
     require_bytes(n * _BYTES_PER_DIGIT)
 
-    spectrum = forward(digits.cut(a, width, n)) * forward(digits.cut(b, width, n))
-    product = digits.carry(digits.nearest(inverse(spectrum)), width)
+    def convolution() -> NDArray[np.float64]:
+        return inverse(forward(digits.cut(a, width, n)) * forward(digits.cut(b, width, n)))
+
+    # On Windows, NumPy's transforms are too far off in the other rounding modes.
+    product = digits.carry(digits.nearest(to_nearest(convolution)), width)
     return checked("real-fft", a, b, product)
