@@ -14,6 +14,8 @@ import bigint
 from bigint import BigInt
 from bigint._factoring import tuning
 
+KILL = getattr(signal, "SIGKILL", signal.SIGTERM)  # on Windows, any signal kills outright
+
 SMALL, LARGE, OTHER = (int(gmpy2.next_prime(random_bits(bits))) for bits in (50, 300, 310))
 SIEVED = [int(gmpy2.next_prime(random_bits(bits))) for bits in (75, 80)]
 
@@ -70,7 +72,7 @@ def test_curves_and_sieving_on_processes(pool, monkeypatch):
 
 
 def test_a_pool_that_loses_a_worker_says_so(pool):
-    watched = Watched(pool, lambda: os.kill(next(iter(pool._processes)), signal.SIGKILL))
+    watched = Watched(pool, lambda: os.kill(next(iter(pool._processes)), KILL))
     with pytest.raises(BrokenProcessPool):
         bigint.factor(LARGE * OTHER, executor=watched, timeout=100)
 
@@ -116,8 +118,6 @@ def test_dask_outlives_a_worker():
         for p, q in (SMALL, LARGE), SIEVED:
             client.wait_for_workers(2)
             victim = min(client.run(os.getpid, on_error="ignore").values())
-            watched = Watched(
-                client.get_executor(), lambda pid=victim: os.kill(pid, signal.SIGKILL)
-            )
+            watched = Watched(client.get_executor(), lambda pid=victim: os.kill(pid, KILL))
             assert bigint.factor(p * q, executor=watched, timeout=100) == {p: 1, q: 1}
             assert len(watched.futures) >= 2
