@@ -98,6 +98,7 @@ def _replace(target: str, old: os.stat_result | None, data: Iterable[bytes]) -> 
     mode = 0o666 if old is None else 0o600
     # An opener written in Python could be interrupted while it holds the bare descriptor.
     opener = partial(os.open, mode=mode)
+    file = None
     try:
         with open(temporary, "xb", opener=opener) as file:
             if sys.platform == "win32" and old is not None:  # there `mode` hides nothing
@@ -111,6 +112,9 @@ def _replace(target: str, old: os.stat_result | None, data: Iterable[bytes]) -> 
             os.fsync(file.fileno())
         os.replace(temporary, target)
     except BaseException:
+        with suppress(OSError):  # Ctrl-C can skip `__exit__`, and Windows removes no open file
+            if file is not None:
+                file.close()
         with suppress(OSError):
             os.unlink(temporary)
         raise
