@@ -214,6 +214,8 @@ def keep_a_reference(x):
 def test_a_leak_on_one_error_path_is_found(leak, sign):
     if sign == "blocks of Python" and not sys.getallocatedblocks():
         pytest.skip("this allocator does not count its blocks")
+    if sign == "mpq" and sys.getrefcount(mpq) >= 2**29:
+        pytest.skip("this Python makes a static type immortal, and does not count its references")
 
     def leaky(*arguments):
         if arguments == (MODULUS, None):
