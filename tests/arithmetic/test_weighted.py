@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from rounding_modes import MODES, rounding
-from support import assert_same, naturals, random_bits
+from support import assert_same, naturals, not_on_windows, random_bits
 
 import bigint
 from bigint import BigInt, _core, compat
@@ -180,6 +180,7 @@ def test_each_allocation_can_fail(sign):
     [lambda m: pow(BigInt(3), m, m + 2), bigint.is_prime, compat.is_strong_selfridge_prp],
     ids=["power", "chain", "ladder"],
 )
+@not_on_windows("timer of CPU time")
 def test_a_signal_stops_the_work(work):
     """Each would take many minutes."""
     m = (BigInt(1) << 2976221) - 1
