@@ -98,15 +98,23 @@ def _replace(target: str, old: os.stat_result | None, data: Iterable[bytes]) -> 
     mode = 0o666 if old is None else 0o600
     # An opener written in Python could be interrupted while it holds the bare descriptor.
     opener = partial(os.open, mode=mode)
+    file = None
     try:
         with open(temporary, "xb", opener=opener) as file:
+            if sys.platform == "win32" and old is not None:  # there `mode` hides nothing
+                from bigint._files.windows import copy_access_list
+
+                copy_access_list(target, temporary)
             file.writelines(data)
             file.flush()
-            if old is not None:
+            if sys.platform != "win32" and old is not None:
                 _copy_permissions(old, file.fileno())
             os.fsync(file.fileno())
         os.replace(temporary, target)
     except BaseException:
+        with suppress(OSError):  # Ctrl-C can skip `__exit__`, and Windows removes no open file
+            if file is not None:
+                file.close()
         with suppress(OSError):
             os.unlink(temporary)
         raise
