@@ -53,6 +53,8 @@ INLINE word bi_sub_same_inline(word *r, const word *a, const word *b, size_t siz
 #undef ADVANCE
 #undef CARRY_LOOP
 
+#elif defined(__aarch64__)
+#include "kernel/arch/arm_carries.h"
 #else
 
 INLINE word bi_add_same_inline(word *r, const word *a, const word *b, size_t size) {

@@ -59,6 +59,8 @@ DEFINE_RUN(mul_run, CLEAR_FLAGS, PLAIN, TAKE_CARRY)
 DEFINE_RUN(add_mul_run, CLEAR_FLAGS, ADDED, TAKE_BOTH)
 DEFINE_RUN(sub_mul_run, SET_OVERFLOW, SUBTRACTED, TAKE_BORROW)
 
+#elif defined(__aarch64__)
+#include "kernel/arch/arm_rows.h"
 #else
 
 INLINE word mul_run(word *r, const word *a, const int length, word m, word carry) {

@@ -10,10 +10,7 @@
 
 #define WINDOW_WORDS 8
 
-#if defined(__ADX__) && defined(__BMI2__)
-
-/* Word k of the window is the operand w(k + 1), and w0 is the word below it. A statement takes at
- * most 13 registers, which leaves room for a frame pointer and for the sanitizers. */
+/* In assembly, word k of the window is the operand w(k + 1), and w0 is the word below it. */
 // clang-format off
 #define WORDS_1(X) X(0, 1)
 #define WORDS_2(X) WORDS_1(X) X(1, 2)
@@ -37,6 +34,11 @@
     case 8: STATEMENT(8); break;      \
     default: __builtin_unreachable(); \
     }
+
+#if defined(__ADX__) && defined(__BMI2__)
+
+/* A statement takes at most 13 registers, which leaves room for a frame pointer and for the
+ * sanitizers. */
 
 /* The overflow flag's chain moves each word down by one place, which frees its register for the
  * high half of a product. The carry flag's chain adds the low halves. */
@@ -111,6 +113,8 @@ INLINE void add_diagonal(word *t, const size_t width, const word *a, word carrie
     SWITCH_ON_WIDTH(DIAGONAL)
 }
 
+#elif defined(__aarch64__)
+#include "kernel/arch/arm_window.h"
 #else
 
 #include "kernel/modular/masks.h"
