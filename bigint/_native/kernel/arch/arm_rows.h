@@ -19,13 +19,13 @@ INLINE word window_run(word *r, const word *a, const size_t width, word m, word 
     return subtract ? -window[width - 1] : window[width - 1];
 }
 
-#define DEFINE_RUN(name, kind)                                                               \
-    INLINE word name(word *r, const word *a, const int length, word m, word carry) {         \
-        const int width = length < WINDOW_WORDS ? length : WINDOW_WORDS;                     \
-        BI_ASSERT(length % width == 0);                                                      \
-        for_unrolled (int i = 0; i < length; i += width)                                     \
-            carry = window_run(r + i, a + i, width, m, carry, kind);                         \
-        return carry;                                                                        \
+#define DEFINE_RUN(name, kind)                                                       \
+    INLINE word name(word *r, const word *a, const int length, word m, word carry) { \
+        const int width = length < WINDOW_WORDS ? length : WINDOW_WORDS;             \
+        BI_ASSERT(length % width == 0);                                              \
+        for_unrolled (int i = 0; i < length; i += width)                             \
+            carry = window_run(r + i, a + i, width, m, carry, kind);                 \
+        return carry;                                                                \
     }
 
 DEFINE_RUN(mul_run, RUN_STORED)
