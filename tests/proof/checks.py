@@ -138,7 +138,8 @@ def prove_contracts(root, kernel, lines):
     reciprocals = {p: reciprocal for p, _, reciprocal in records(lines, "prime")}
     uses = records(lines, "assume")
     for operation, p, x, w, result in uses:
-        script = Template((HERE / f"{operation}.gappa").read_text()).substitute(
+        name = operation if kernel.fused else f"{operation}_unfused"
+        script = Template((HERE / f"{name}.gappa").read_text()).substitute(
             p=p, reciprocal=reciprocals[p], formula=formulas[operation], x=x, w=w, result=result
         )
         with GAPPA_TURN:

@@ -25,9 +25,9 @@ static void assume(const char *operation, word p, word x, word w, word result) {
 }
 
 static double reduced_bound(double x, double prime) {
-    word p = prime, limit = fabs(x) <= 0x1p53 ? (word)1 << 53 : (word)1 << 63;
+    word p = prime, limit = fabs(x) <= 0x1p52 ? (word)1 << 52 : (word)1 << 63;
     REQUIRE(fabs(x) <= limit, "out of range: %a is reduced", x);
-    word result = p / 2 + (limit >> 53);
+    word result = p / 2 + (limit >> 52);
     assume("reduced", p, limit, 0, result);
     return result;
 }
