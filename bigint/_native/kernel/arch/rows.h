@@ -63,6 +63,8 @@ DEFINE_RUN(sub_mul_run, SET_OVERFLOW, SUBTRACTED, TAKE_BORROW)
 #include "kernel/arch/arm_rows.h"
 #else
 
+#include "kernel/arch/portable/words.h"
+
 INLINE word mul_run(word *r, const word *a, const int length, word m, word carry) {
     for_unrolled (int i = 0; i < length; i++) {
         double_word sum = (double_word)a[i] * m + carry;
@@ -73,11 +75,7 @@ INLINE word mul_run(word *r, const word *a, const int length, word m, word carry
 }
 
 INLINE word add_mul_run(word *r, const word *a, const int length, word m, word carry) {
-    for_unrolled (int i = 0; i < length; i++) {
-        double_word sum = (double_word)a[i] * m + r[i] + carry;
-        r[i] = (word)sum;
-        carry = high_word(sum);
-    }
+    for_unrolled (int i = 0; i < length; i++) r[i] = multiply_add(a[i], m, r[i], &carry);
     return carry;
 }
 

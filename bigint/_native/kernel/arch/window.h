@@ -117,18 +117,16 @@ INLINE void add_diagonal(word *t, const size_t width, const word *a, word carrie
 #include "kernel/arch/arm_window.h"
 #else
 
+#include "kernel/arch/portable/words.h"
 #include "kernel/modular/masks.h"
 
 /* Returns the low word of window + x y + addend, and leaves the rest in the window. With
  * B = 2^64, the sum is at most (B^width - 1) B + B - 1, so the rest fits. */
 INLINE word slide(word *window, const size_t width, const word *y, word x, word addend) {
-    double_word sum = (double_word)x * y[0] + window[0] + addend;
-    word lowest = (word)sum;
-    for_unrolled (size_t k = 1; k < width; k++) {
-        sum = (double_word)x * y[k] + window[k] + high_word(sum);
-        window[k - 1] = (word)sum;
-    }
-    window[width - 1] = high_word(sum);
+    word carry = addend, lowest = multiply_add(x, y[0], window[0], &carry);
+    for_unrolled (size_t k = 1; k < width; k++)
+        window[k - 1] = multiply_add(x, y[k], window[k], &carry);
+    window[width - 1] = carry;
     return lowest;
 }
 
