@@ -1,6 +1,7 @@
 """The property tests and the hard inputs again, on each other kernel that the processor has."""
 
 import os
+import platform
 import subprocess
 import sys
 from pathlib import Path
@@ -9,8 +10,10 @@ import pytest
 from support import run_python
 
 import bigint
+from bigint import _core
 
-OTHER_KERNELS = [name for name in ("portable", "avx2", "avx512") if name != bigint.info()["kernel"]]
+KERNELS = ["portable", "neon", "avx2", "avx512"]
+OTHER_KERNELS = [name for name in KERNELS if name != bigint.info()["kernel"]]
 
 
 def run_on(kernel, topics, *options):
@@ -25,6 +28,25 @@ def run_on(kernel, topics, *options):
         text=True,
     )
     assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_an_unknown_kernel_is_answered_with_the_known_ones():
+    probe = run_python("import bigint", env={"BIGINT_KERNEL": "sse"}, check=False)
+    assert probe.stderr.split("expected one of")[-1].split() == KERNELS
+
+
+@pytest.mark.skipif(platform.machine() not in ("aarch64", "arm64"), reason="needs 64-bit Arm")
+def test_neon_is_the_default_on_arm():
+    probe = run_python("import bigint; print(bigint.info()['kernel'])", env={"BIGINT_KERNEL": ""})
+    assert probe.stdout.split() == ["neon"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the names in an ELF file")
+def test_no_kernel_calls_the_c_librarys_fma():
+    """Without the instruction it is slow, and need not be exact."""
+    names = set(Path(_core.__file__).read_bytes().split(b"\0"))
+    assert b"PyLong_FromSize_t" in names
+    assert b"fma" not in names
 
 
 @pytest.mark.parametrize("kernel", OTHER_KERNELS)
