@@ -6,6 +6,7 @@
 #define LOG_LANES 1
 #include "kernel/arch/lanes.h"
 
+/* Without the instruction this calls the C library, so it is used only if MUL_ADD_IS_FUSED. */
 INLINE vector fused_mul_add(vector a, vector b, vector c) {
     vector r = {0};
     for_each_lane (lane) r[lane] = __builtin_fma(a[lane], b[lane], c[lane]);
@@ -28,5 +29,12 @@ INLINE word_vector read_windows(const field_reader *reader, const uint8_t *bytes
     }
     return windows;
 }
+
+/* Every x86-64 has this instruction, which no compiler finds by itself. */
+#ifdef __SSE2__
+#include <emmintrin.h>
+#define HAS_BYTE_SIGNS 1
+INLINE word byte_signs(word_vector x) { return (word)_mm_movemask_epi8((__m128i)x); }
+#endif
 
 #endif
