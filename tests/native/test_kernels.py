@@ -2,6 +2,7 @@
 
 import os
 import platform
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -41,12 +42,13 @@ def test_neon_is_the_default_on_arm():
     assert probe.stdout.split() == ["neon"]
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads the names in an ELF file")
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("nm"), reason="needs Linux and nm")
 def test_no_kernel_calls_the_c_librarys_fma():
     """Without the instruction it is slow, and need not be exact."""
-    names = set(Path(_core.__file__).read_bytes().split(b"\0"))
-    assert b"PyLong_FromSize_t" in names
-    assert b"fma" not in names
+    listing = subprocess.check_output(["nm", "-D", "--undefined-only", _core.__file__], text=True)
+    imported = {symbol.partition("@")[0] for symbol in listing.split()}
+    assert "PyLong_FromSize_t" in imported
+    assert "fma" not in imported
 
 
 @pytest.mark.parametrize("kernel", OTHER_KERNELS)
