@@ -3,11 +3,18 @@
 import pytest
 from hypothesis import settings
 
-# Emulated, Python is about ten times as slow.
+# Of each property, to keep the run to minutes.
 MOST_EXAMPLES = 15
 
 # What the emulator lacks, by the name of the test that needs it.
-LACKS = {}
+NO_FAST_FLOATS = "QEMU computes floats in software, too slowly for a product of 3 * 10^8 bits"
+LACKS = {
+    "test_under_an_address_space_limit": "QEMU ignores RLIMIT_AS",
+    "test_workers_start_on_need_and_are_joined_before_a_fork": "QEMU's own thread is counted",
+    "test_fork_while_another_thread_computes": "QEMU aborts if such a child starts a thread",
+    "test_a_handler_may_compute_fork_or_raise_inside_a_threaded_product": NO_FAST_FLOATS,
+    "test_scratch_over_the_cap_is_returned": NO_FAST_FLOATS,
+}
 
 
 def pytest_collection_modifyitems(items):
