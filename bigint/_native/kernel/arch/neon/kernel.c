@@ -40,6 +40,7 @@ const bi_instruction_set bi_instruction_set_neon = {
             [BI_pow_ifma] = BI_NEVER,
             [BI_pow_lanes] = BI_NEVER,
             [BI_pow_special] = 11,
+            [BI_pow_weighted] = 128,
             [BI_pow_barrett] = 230,
             [BI_half_gcd] = 200,
         },
