@@ -251,7 +251,9 @@ static bool choose_kernel(bi_kernel_id *chosen) {
             return FAIL(PyExc_ValueError, "BIGINT_KERNEL=%s: this processor cannot run that kernel",
                         name);
     }
-    return FAIL(PyExc_ValueError, "BIGINT_KERNEL=%s: expected portable, avx2 or avx512", name);
+#define LISTED(kernel) " " #kernel
+    return FAIL(PyExc_ValueError, "BIGINT_KERNEL=%s: expected one of" BI_KERNELS(LISTED), name);
+#undef LISTED
 }
 
 static bool set_number(PyObject *dictionary, const char *name, size_t value) {

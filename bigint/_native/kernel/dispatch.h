@@ -5,7 +5,7 @@
 #include "kernel/select.h"
 
 /* From the slowest to the fastest. arch/instruction_set.h says how to add one. */
-#define BI_KERNELS(X) X(portable) X(avx2) X(avx512)
+#define BI_KERNELS(X) X(portable) X(neon) X(avx2) X(avx512)
 
 typedef enum {
 #define BI_KERNEL_ID(name) BI_KERNEL_##name,

@@ -1,5 +1,6 @@
 /* The word loops of one kernel. Their contracts are in dispatch.h. */
 #include "kernel/arch/bands.h"
+#include "kernel/arch/portable/words.h"
 #include "kernel/arch/rows.h"
 #include "kernel/div/loops.h"
 #include "kernel/natural.h"
@@ -68,7 +69,7 @@ static void shift_right(word *restrict r, const word *restrict a, size_t size, u
 
 static size_t count_ones(const word *a, size_t size) {
     size_t ones = 0;
-    for (size_t i = 0; i < size; i++) ones += (size_t)__builtin_popcountll(a[i]);
+    for (size_t i = 0; i < size; i++) ones += ones_in(a[i]);
     return ones;
 }
 
