@@ -1,5 +1,6 @@
 /* One call into the kernel. It starts with the GIL held. If the work proves long, the kernel's
- * first poll releases the GIL, so between begin_call and end_call nothing may touch Python. */
+ * first poll releases the GIL, so between begin_call and end_call nothing may touch Python.
+ * On free-threaded Python the same step detaches the thread, so that a collection need not wait. */
 #ifndef BIGINT_CALL_H
 #define BIGINT_CALL_H
 

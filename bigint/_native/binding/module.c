@@ -32,6 +32,7 @@ static bool add_functions(PyObject *module, PyMethodDef *table, const char *home
     for (; table && table->ml_name; table++) {
         OWNED *function = PyCFunction_NewEx(table, module, home_name);
         if (!function || PyModule_AddObjectRef(module, table->ml_name, function) < 0) return false;
+        share_function(function);
     }
     return true;
 }
@@ -76,6 +77,9 @@ PyMODINIT_FUNC PyInit__core(void) {
     static PyModuleDef_Slot slots[] = {
         {Py_mod_create, create_module},
         {Py_mod_exec, fill_module},
+#ifdef Py_GIL_DISABLED
+        {Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
         {0},
     };
     static PyModuleDef definition = {

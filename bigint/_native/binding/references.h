@@ -26,8 +26,25 @@ INLINE bool replace_steal(PyObject **variable, PyObject *x) {
     return x != NULL;
 }
 
-/* Whether the caller's reference is the only one, so that the object may still be changed. */
-INLINE bool is_unshared(PyObject *x) { return Py_REFCNT(x) == 1; }
+/* Whether the caller's reference is the only one, so that the object may still be changed. Without
+ * the GIL a count has two halves, which only the thread that made the object can read as one. */
+INLINE bool is_unshared(PyObject *x) {
+#ifdef Py_GIL_DISABLED
+    return PyUnstable_Object_IsUniquelyReferenced(x);
+#else
+    return Py_REFCNT(x) == 1;
+#endif
+}
+
+/* Gives an object from a free list its one reference. From 3.14 on the count shares its word with
+ * flags, which stay as the allocation left them. Builds that keep more than a count do the work. */
+INLINE void revive(PyObject *x) {
+#if defined(Py_REF_DEBUG) || defined(Py_TRACE_REFS) || defined(Py_GIL_DISABLED)
+    PyObject_Init(x, Py_TYPE(x));
+#else
+    x->ob_refcnt = 1;
+#endif
+}
 
 /* Sets an exception, for a function that reports failure as false. */
 #define FAIL(...) failed(PyErr_Format(__VA_ARGS__))

@@ -6,6 +6,7 @@
 #include "binding/subjects.h"
 #include "kernel/platform/cpu.h"
 #include "kernel/platform/rounding.h"
+#include "kernel/platform/threads.h"
 #include "kernel/pool.h"
 
 #define FIELD_COUNT (sizeof(bi_settings) / sizeof(size_t))
@@ -21,7 +22,8 @@ typedef struct Overrides {
     PyObject_HEAD
     PyObject *blocks; /* for Python, which finds its way back by them */
     Changes changes;
-    struct Overrides *next, **link;
+    SHARED(struct Overrides *) next;
+    SHARED(struct Overrides *) * link;
 } Overrides;
 
 /* A call on another thread may still point to an earlier set, so none is freed. Equal sets are
@@ -30,6 +32,19 @@ typedef struct KeptSettings {
     bi_settings values;
     struct KeptSettings *next;
 } KeptSettings;
+
+/* One call's lifting of max_bits. A thread that starts meanwhile may inherit the context, and keep
+ * it long after the call, so the lifting is ended here as well as taken out of the context. */
+typedef struct {
+    PyObject_HEAD
+    SHARED(uintptr_t) thread; /* that made the call, or NO_THREAD */
+} Lift;
+
+#define NO_THREAD 0
+
+/* For the writers of the kept settings, the live overrides and the lowest limit. Its holder neither
+ * detaches nor runs Python, so no collection, fork or exit finds it held. */
+static bi_mutex writing = BI_MUTEX_INIT;
 
 static bool read_changes(Changes *changes, PyObject *values) {
     if (!PyTuple_Check(values) || PyTuple_GET_SIZE(values) != FIELD_COUNT)
@@ -63,7 +78,7 @@ static bool use_for_process(const bi_settings *settings) {
     while (kept && memcmp(&kept->values, settings, sizeof *settings) != 0) kept = kept->next;
     if (!kept) {
         kept = PyMem_RawMalloc(sizeof *kept);
-        if (!kept) return FAIL(PyExc_MemoryError, "not enough memory for the settings");
+        if (!kept) return false;
         *kept = (KeptSettings){*settings, state.kept};
         state.kept = kept;
     }
@@ -73,9 +88,12 @@ static bool use_for_process(const bi_settings *settings) {
 }
 
 static void overrides_dealloc(Overrides *self) {
-    *self->link = self->next;
-    if (self->next) self->next->link = self->link;
+    bi_lock(&writing);
+    Overrides *next = self->next;
+    *self->link = next;
+    if (next) next->link = self->link;
     find_lowest_max_bits();
+    bi_unlock(&writing);
     Py_DECREF(self->blocks);
     PyObject_Free(self);
 }
@@ -86,6 +104,13 @@ static PyTypeObject Overrides_Type = {
     .tp_basicsize = sizeof(Overrides),
     .tp_flags = Py_TPFLAGS_DEFAULT,
     .tp_dealloc = (destructor)overrides_dealloc,
+};
+
+static PyTypeObject Lift_Type = {
+    .ob_base = {PyObject_HEAD_INIT(NULL) 0},
+    .tp_name = "bigint._core.Lift",
+    .tp_basicsize = sizeof(Lift),
+    .tp_flags = Py_TPFLAGS_DEFAULT,
 };
 
 /* Reading a context variable cannot fail. */
@@ -102,16 +127,23 @@ const bi_settings *overridden_settings(bi_settings *storage) {
     return storage;
 }
 
-static bool is_lifted(void) {
-    OWNED *lifted = value_of(state.lifted_variable);
-    return lifted == Py_True;
+static uintptr_t lifting_thread(void) {
+    OWNED *lift = value_of(state.lifted_variable);
+    return Py_IS_TYPE(lift, &Lift_Type) ? ((Lift *)lift)->thread : NO_THREAD;
 }
 
+static bool is_lifted(void) { return lifting_thread() != NO_THREAD; }
+
 PyObject *call_unlimited(PyObject *function, PyObject *const *arguments, size_t count) {
-    if (is_lifted()) return PyObject_Vectorcall(function, arguments, count, NULL);
-    OWNED *token = PyContextVar_Set(state.lifted_variable, Py_True);
+    uintptr_t thread = bi_current_thread();
+    if (lifting_thread() == thread) return PyObject_Vectorcall(function, arguments, count, NULL);
+    OWNED *lift = PyObject_New(PyObject, &Lift_Type);
+    if (!lift) return NULL;
+    INITIALIZE_SHARED(((Lift *)lift)->thread, thread);
+    OWNED *token = PyContextVar_Set(state.lifted_variable, lift);
     if (!token) return NULL;
     OWNED *result = PyObject_Vectorcall(function, arguments, count, NULL);
+    ((Lift *)lift)->thread = NO_THREAD;
     PyObject *type, *error, *traceback;
     PyErr_Fetch(&type, &error, &traceback);
     bool restored = PyContextVar_Reset(state.lifted_variable, token) == 0;
@@ -170,8 +202,11 @@ static PyObject *set_process_settings(PyObject *Py_UNUSED(module), PyObject *val
     Changes changes;
     if (!read_changes(&changes, values)) return NULL;
     bi_settings settings;
+    bi_lock(&writing);
     change(&settings, &changes);
-    if (!use_for_process(&settings)) return NULL;
+    bool kept = use_for_process(&settings);
+    bi_unlock(&writing);
+    if (!kept) return PyErr_Format(PyExc_MemoryError, "not enough memory for the settings");
     state.configured = true;
     Py_RETURN_NONE;
 }
@@ -183,11 +218,14 @@ static PyObject *new_overrides(PyObject *blocks, PyObject *values) {
     if (!self) return NULL;
     self->blocks = Py_NewRef(blocks);
     self->changes = changes;
-    self->next = state.live_overrides;
+    bi_lock(&writing);
+    Overrides *next = state.live_overrides;
+    self->next = next;
     self->link = &state.live_overrides;
-    if (self->next) self->next->link = &self->next;
+    if (next) next->link = &self->next;
     state.live_overrides = self;
     find_lowest_max_bits();
+    bi_unlock(&writing);
     return (PyObject *)self;
 }
 
@@ -281,7 +319,8 @@ static bool start(PyObject *module) {
     if (!choose_kernel(&kernel)) return false;
     bi_settings defaults = {.threads = 1, .max_bits = DEFAULT_MAX_BITS};
     bi_start(kernel, &defaults);
-    return use_for_process(&defaults) && PyType_Ready(&Overrides_Type) == 0 &&
+    if (!use_for_process(&defaults)) return failed(PyErr_NoMemory());
+    return PyType_Ready(&Overrides_Type) == 0 && PyType_Ready(&Lift_Type) == 0 &&
            replace_steal(&state.overrides_variable, PyContextVar_New("bigint.settings", NULL)) &&
            replace_steal(&state.lifted_variable, PyContextVar_New("bigint.unlimited", NULL)) &&
            add_constants(module);

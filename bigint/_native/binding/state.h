@@ -1,13 +1,13 @@
 /* Everything in the binding that changes. It belongs to the one interpreter that first imported the
- * module, and lasts until the process's Python is finalised, so that operators work to the end. */
+ * module, and lasts until the process's Python is finalised, so that operators work to the end.
+ * Without the GIL, what is neither SHARED nor atomic is set by the import, or is under a lock. */
 #ifndef BIGINT_STATE_H
 #define BIGINT_STATE_H
 
 #include <Python.h>
 
+#include "binding/sharing.h"
 #include "kernel/select.h"
-
-#include <stdatomic.h>
 
 /* Objects with room for 1, 3, 5, ... words are kept for reuse, each size in its own list. The last
  * holds 131 words, which is a product of two numbers of 4096 bits. Past that, allocating is a small
@@ -20,8 +20,9 @@ typedef struct {
     size_t length;
 } FreeList;
 
-/* A free list would hide a use after release from AddressSanitizer. */
-#ifdef __SANITIZE_ADDRESS__
+/* A free list would hide a use after release from AddressSanitizer. Without the GIL, threads
+ * would contend for it, and Python's allocator has lists for each thread. */
+#if defined(__SANITIZE_ADDRESS__) || defined(Py_GIL_DISABLED)
 #define KEEPS_FREE_LISTS false
 #else
 #define KEEPS_FREE_LISTS true
@@ -46,25 +47,25 @@ typedef enum {
 typedef struct {
     /* The lowest max_bits of the process and of any live overrides. A result this short needs no
      * look at the settings. */
-    size_t lowest_max_bits;
+    SHARED(size_t) lowest_max_bits;
     FreeList free_lists[SIZE_CLASSES];
     struct Mpq *free_rationals;
     size_t free_rational_count;
     PyObject *one; /* as an mpz */
 
-    const bi_settings *settings;      /* the process's */
-    struct KeptSettings *kept;        /* each set that the process has had */
-    struct Overrides *live_overrides; /* of every context */
+    SHARED(const bi_settings *) settings;      /* the process's */
+    struct KeptSettings *kept;                 /* each set that the process has had */
+    SHARED(struct Overrides *) live_overrides; /* of every context */
     PyObject *overrides_variable, *lifted_variable;
-    bool configured;
+    SHARED(bool) configured;
 
     PyObject *module, *compat_module;
     PyObject *hooks;   /* a dictionary of functions by name */
     PyObject *restore; /* the function that pickles name */
-    PyObject *foreign_types[FOREIGN_TYPE_COUNT];
+    _Atomic(PyObject *) foreign_types[FOREIGN_TYPE_COUNT];
     PyObject *rational_names[RATIONAL_NAME_COUNT];
-    PyObject *random_type; /* random.Random, once compat is imported */
-    bool random_layout_known;
+    SHARED(PyObject *) random_type; /* random.Random, once compat is imported */
+    SHARED(bool) random_layout_known;
     int64_t interpreter;
     atomic_uintptr_t main_thread; /* the only one that runs signal handlers */
 } State;

@@ -25,8 +25,10 @@ static bool is_standard(PyTypeObject *type, size_t which) {
     OWNED *module = PyMapping_GetItemString(PyImport_GetModuleDict(), foreign_types[which].module);
     OWNED *standard = module ? PyObject_GetAttrString(module, foreign_types[which].name) : NULL;
     if (!standard) PyErr_Clear();
-    return standard == (PyObject *)type &&
-           replace_steal(&state.foreign_types[which], take(&standard));
+    if (standard != (PyObject *)type) return false;
+    PyObject *earlier = atomic_exchange(&state.foreign_types[which], take(&standard));
+    Py_XDECREF(earlier);
+    return true;
 }
 
 bool is_fraction(PyObject *x) {

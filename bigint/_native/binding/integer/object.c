@@ -15,8 +15,8 @@ static PyObject *refuse_allocation(size_t bytes) {
     return PyErr_Format(PyExc_MemoryError, "not enough memory for an integer of %zu bytes", bytes);
 }
 
-/* The header is five words, so an odd room fills Python's blocks of 16 bytes. A subclass may keep
- * its dictionary after the words, so it is only ever made at its final size. */
+/* The header is an odd number of words, so an odd room fills Python's blocks of 16 bytes. A
+ * subclass may keep its dictionary after the words, so it is only ever made at its final size. */
 static PyObject *allocate_as(PyTypeObject *type, size_t size) {
     size_t room = size | 1, bytes = sizeof(BigInt) + room * sizeof(word);
     if (!bi_admit(bytes)) return refuse_allocation(bytes);
@@ -26,7 +26,7 @@ static PyObject *allocate_as(PyTypeObject *type, size_t size) {
     if (!number) return refuse_allocation(bytes);
     if (exact) PyObject_InitVar(&number->ob_base, type, (Py_ssize_t)size);
     number->room = exact ? room : SIZE_MAX;
-    number->hash = 0;
+    INITIALIZE_SHARED(number->hash, 0);
     OWNED *x = (PyObject *)number;
     return prepare_pages(number->words, size * sizeof(word)) ? take(&x) : NULL;
 }

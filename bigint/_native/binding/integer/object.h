@@ -14,7 +14,7 @@ typedef struct BigInt {
     PyObject_VAR_HEAD
     size_t room; /* the words that were allocated */
     union {
-        Py_hash_t hash;           /* 0 until it is known */
+        SHARED(Py_hash_t) hash;   /* 0 until it is known */
         struct BigInt *next_free; /* while it is in a free list */
     };
     word words[];
@@ -120,20 +120,16 @@ PyObject *allocate_new(size_t size);
 
 /* A number whose `size` words are yet to be written. */
 INLINE PyObject *allocate(size_t size) {
-    if (UNLIKELY(size / 2 >= SIZE_CLASSES)) return allocate_new(size);
+    if (!KEEPS_FREE_LISTS || UNLIKELY(size / 2 >= SIZE_CLASSES)) return allocate_new(size);
     FreeList *list = &state.free_lists[size / 2];
     BigInt *number = list->first;
     if (UNLIKELY(!number)) return allocate_new(size);
     list->first = number->next_free;
     list->length--;
     number->hash = 0;
-#if defined(Py_REF_DEBUG) || defined(Py_TRACE_REFS)
-    PyObject_InitVar(&number->ob_base, &BigInt_Type, (Py_ssize_t)size);
-#else
     number->ob_base.ob_size = (Py_ssize_t)size;
     number->ob_base.ob_base.ob_type = &BigInt_Type;
-    number->ob_base.ob_base.ob_refcnt = 1;
-#endif
+    revive((PyObject *)number);
     return (PyObject *)number;
 }
 

@@ -1,5 +1,6 @@
 /* The digits of Python's int. Everything that differs between Python versions is in this file.
- * Up to 3.13 the digits are read in place. From 3.14 on, PEP 757 gives access to them. */
+ * Up to 3.13 the digits are read in place. From 3.14 on, PEP 757 gives access to them, but its
+ * calls cost as much as a short operation, so a short int is read without them. */
 #ifndef BIGINT_PYLONG_H
 #define BIGINT_PYLONG_H
 
@@ -10,11 +11,9 @@
 #if PyLong_SHIFT != 30
 #error "bigint needs a Python whose int has 30-bit digits"
 #endif
-#ifdef Py_GIL_DISABLED
-#error "bigint needs a Python with the global interpreter lock"
-#endif
 
 #define PYLONG_HAS_EXPORT (PY_VERSION_HEX >= 0x030E0000)
+#define PYLONG_HAS_KNOWN_LAYOUT (PY_VERSION_HEX < 0x030F0000)
 
 typedef struct {
     digit *digits;
@@ -28,6 +27,23 @@ typedef struct {
     PyLongObject *created;
 #endif
 } PyLongDigits;
+
+#if PYLONG_HAS_KNOWN_LAYOUT
+
+INLINE void pylong_in_place(PyObject *x, PyLongDigits *d) {
+    PyLongObject *number = (PyLongObject *)x;
+#if PY_VERSION_HEX >= 0x030C0000
+    d->digits = number->long_value.ob_digit;
+    d->count = number->long_value.lv_tag >> _PyLong_NON_SIZE_BITS;
+    d->negative = (number->long_value.lv_tag & _PyLong_SIGN_MASK) == 2;
+#else
+    d->digits = number->ob_digit;
+    d->count = (size_t)Py_ABS(Py_SIZE(x));
+    d->negative = Py_SIZE(x) < 0;
+#endif
+}
+
+#endif
 
 #if PYLONG_HAS_EXPORT
 
@@ -60,16 +76,7 @@ INLINE void pylong_discard(PyLongDigits *d) { PyLongWriter_Discard(d->writer); }
 #else
 
 INLINE bool pylong_open(PyObject *x, PyLongDigits *d) {
-    PyLongObject *number = (PyLongObject *)x;
-#if PY_VERSION_HEX >= 0x030C0000
-    d->digits = number->long_value.ob_digit;
-    d->count = number->long_value.lv_tag >> _PyLong_NON_SIZE_BITS;
-    d->negative = (number->long_value.lv_tag & _PyLong_SIGN_MASK) == 2;
-#else
-    d->digits = number->ob_digit;
-    d->count = (size_t)Py_ABS(Py_SIZE(x));
-    d->negative = Py_SIZE(x) < 0;
-#endif
+    pylong_in_place(x, d);
     return true;
 }
 
@@ -92,28 +99,29 @@ INLINE void pylong_discard(PyLongDigits *d) { Py_DECREF(d->created); }
 
 #endif
 
-/* Exporting an int cannot fail, so these two need no way to report it. */
-
-INLINE size_t pylong_words(PyObject *x) {
-    PyLongDigits d;
-    if (!pylong_open(x, &d)) return 0;
-    pylong_close(&d);
-    return words_for_bits(d.count * PyLong_SHIFT);
-}
-
+/* Reads an int whose magnitude is below 2^63. */
 INLINE bool pylong_read_small(PyObject *x, signed_word *value) {
+#if PYLONG_HAS_KNOWN_LAYOUT
     PyLongDigits d;
-    if (!pylong_open(x, &d)) return false;
+    pylong_in_place(x, &d);
     bool fits = d.count < 3 || (d.count == 3 && d.digits[2] < 8);
     word magnitude = d.count > 0 ? d.digits[0] : 0;
     if (d.count > 1) magnitude |= (word)d.digits[1] << PyLong_SHIFT;
     if (d.count > 2) magnitude |= (word)d.digits[2] << 2 * PyLong_SHIFT;
     *value = (signed_word)(d.negative ? -magnitude : magnitude);
-    pylong_close(&d);
     return fits;
+#else
+    if (LIKELY(PyUnstable_Long_IsCompact((PyLongObject *)x))) {
+        *value = PyUnstable_Long_CompactValue((PyLongObject *)x);
+        return true;
+    }
+    int overflow;
+    *value = PyLong_AsLongLongAndOverflow(x, &overflow);
+    return !overflow && *value != INT64_MIN;
+#endif
 }
 
-/* Fills all `size` words. Requires size > pylong_words. */
+/* Fills all `size` words. Requires that they hold more than the digits do. */
 static inline void pylong_digits_to_words(word *words, size_t size, const PyLongDigits *d) {
     word *end = words + size, pending = 0;
     unsigned filled = 0;

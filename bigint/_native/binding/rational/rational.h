@@ -36,8 +36,8 @@ typedef struct Mpq {
         Ratio parts; /* each is exactly an mpz */
     };
     union {
-        Py_hash_t hash;        /* 0 until it is known */
-        struct Mpq *next_free; /* while it is in the free list */
+        SHARED(Py_hash_t) hash; /* 0 until it is known */
+        struct Mpq *next_free;  /* while it is in the free list */
     };
 } Mpq;
 
@@ -112,15 +112,11 @@ void empty_free_rationals(void);
 /* A plain mpq whose value is yet to be written. */
 INLINE Mpq *allocate_rational(void) {
     Mpq *q = state.free_rationals;
-    if (UNLIKELY(!q)) return allocate_new_rational(&Mpq_Type);
+    if (!KEEPS_FREE_LISTS || UNLIKELY(!q)) return allocate_new_rational(&Mpq_Type);
     state.free_rationals = q->next_free;
     state.free_rational_count--;
     q->hash = 0;
-#if defined(Py_REF_DEBUG) || defined(Py_TRACE_REFS)
-    PyObject_Init(&q->ob_base, &Mpq_Type);
-#else
-    q->ob_base.ob_refcnt = 1;
-#endif
+    revive((PyObject *)q);
     return q;
 }
 

@@ -142,8 +142,9 @@ static bool start(PyObject *Py_UNUSED(module)) {
     for (size_t i = 0; i < RATIONAL_NAME_COUNT; i++)
         if (!replace_steal(&state.rational_names[i], PyUnicode_InternFromString(names[i])))
             return false;
-    return replace_steal(&state.one, small_result(&Mpz_Type, 1)) &&
-           PyModule_AddType(state.compat_module, &Mpq_Type) == 0;
+    if (!replace_steal(&state.one, small_result(&Mpz_Type, 1))) return false;
+    share_constant(state.one);
+    return PyModule_AddType(state.compat_module, &Mpq_Type) == 0;
 }
 
 const Subject mpq_subject = {.start = start};
