@@ -13,10 +13,12 @@ typedef struct {
     word storage[];
 } Setup;
 
+/* The first set-up lasts as long as the object, so threads use it without a lock or a reference. */
 typedef struct {
     PyObject_HEAD
-    PyObject *setup; /* NULL before __init__ */
-    bool own_reduce; /* whether a subclass has its own `reduce`, which `mul` then calls */
+    SHARED(PyObject *) first;  /* NULL before __init__ */
+    SHARED(PyObject *) latest; /* NULL unless __init__ has run again */
+    SHARED(bool) own_reduce;   /* whether a subclass has its own `reduce`, which `mul` then calls */
 } Modulus;
 
 static PyTypeObject Modulus_Type;
@@ -60,18 +62,29 @@ static PyObject *new_setup(PyObject *argument) {
                : NULL;
 }
 
-/* A new reference. */
-INLINE PyObject *setup_of(PyObject *self) {
-    PyObject *setup = ((Modulus *)self)->setup;
-    if (LIKELY(setup)) return Py_NewRef(setup);
-    return PyErr_Format(PyExc_AttributeError,
-                        "this %s has no modulus: Modulus.__init__ has not run",
-                        Py_TYPE(self)->tp_name);
+static NOINLINE PyObject *latest_setup(PyObject *self) {
+    LOCK_IN_SCOPE(self);
+    PyObject *latest = ((Modulus *)self)->latest;
+    return Py_NewRef(latest);
+}
+
+/* The result lasts as long as `self` and `held`, an empty OWNED variable. */
+INLINE const Setup *setup_of(PyObject **held, PyObject *self) {
+    if (UNLIKELY(((Modulus *)self)->latest)) {
+        *held = latest_setup(self);
+        return (Setup *)*held;
+    }
+    PyObject *first = ((Modulus *)self)->first;
+    if (UNLIKELY(!first))
+        PyErr_Format(PyExc_AttributeError, "this %s has no modulus: Modulus.__init__ has not run",
+                     Py_TYPE(self)->tp_name);
+    return (Setup *)first;
 }
 
 static PyObject *modulus_of(PyObject *self) {
-    OWNED *setup = setup_of(self);
-    return setup ? Py_NewRef(((Setup *)setup)->modulus) : NULL;
+    OWNED *held = NULL;
+    const Setup *setup = setup_of(&held, self);
+    return setup ? Py_NewRef(setup->modulus) : NULL;
 }
 
 static int modulus_init(PyObject *self, PyObject *arguments, PyObject *keywords) {
@@ -86,12 +99,18 @@ static int modulus_init(PyObject *self, PyObject *arguments, PyObject *keywords)
         if (!own) return -1;
         ((Modulus *)self)->own_reduce = own != usual;
     }
-    replace_steal(&((Modulus *)self)->setup, take(&setup));
+    LOCK_IN_SCOPE(self);
+    Modulus *ring = (Modulus *)self;
+    OWNED *replaced = ring->latest;
+    if (ring->first) ring->latest = take(&setup);
+    else ring->first = take(&setup);
     return 0;
 }
 
 static void modulus_dealloc(PyObject *self) {
-    Py_XDECREF(((Modulus *)self)->setup);
+    PyObject *first = ((Modulus *)self)->first, *latest = ((Modulus *)self)->latest;
+    Py_XDECREF(first);
+    Py_XDECREF(latest);
     Py_TYPE(self)->tp_free(self);
 }
 
@@ -159,9 +178,9 @@ INLINE bool word_remainder(word *result, const Setup *setup, PyObject *a, PyObje
 
 /* The body of `reduce`, with b NULL, and of `mul`. */
 INLINE PyObject *reduce_product(PyObject *self, PyObject *a, PyObject *b) {
-    OWNED *held = setup_of(self);
-    if (!held) return NULL;
-    const Setup *setup = (Setup *)held;
+    OWNED *held = NULL;
+    const Setup *setup = setup_of(&held, self);
+    if (!setup) return NULL;
     word small;
     if (word_remainder(&small, setup, a, b)) return from_word(small);
     OWNED *x = integer_of(a);
@@ -197,9 +216,9 @@ KEYWORD_ENTRY(modulus_pow) {
     if (!gather(given, &signature, arguments, count, keywords) ||
         !read_integers(&x, "pow", given, 2, 2))
         return NULL;
-    OWNED *held = setup_of(self);
-    if (!held) return NULL;
-    const Setup *setup = (Setup *)held;
+    OWNED *held = NULL;
+    const Setup *setup = setup_of(&held, self);
+    if (!setup) return NULL;
     PyObject *power = size_of(setup->modulus) == 1
                           ? power_mod(x.at[0], x.at[1], setup->modulus)
                           : prepared_power_mod(x.at[0], x.at[1], setup->modulus, &setup->prepared);

@@ -157,6 +157,7 @@ static NOINLINE PyObject *next_by_search(Primes *self) {
 
 static PyObject *next(PyObject *object) {
     Primes *self = (Primes *)object;
+    LOCK_IN_SCOPE(object);
     return LIKELY(self->ready) ? next_ready(self) : next_by_search(self);
 }
 

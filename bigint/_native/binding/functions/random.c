@@ -29,7 +29,9 @@ static bool has_known_layout(PyObject *generator, PyObject *reported) {
 static PyObject *adopt_random(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *generator, *reported;
     if (!PyArg_ParseTuple(arguments, "OO!", &generator, &PyTuple_Type, &reported)) return NULL;
-    Py_XSETREF(state.random_type, Py_NewRef(Py_TYPE(generator)));
+    /* An earlier type is not released, since another thread may be using it. */
+    PyObject *type = (PyObject *)Py_TYPE(generator);
+    if (state.random_type != type) state.random_type = Py_NewRef(type);
     state.random_layout_known = has_known_layout(generator, reported);
     return PyBool_FromLong(state.random_layout_known);
 }
@@ -52,8 +54,8 @@ INLINE bool admit(size_t bits) {
     return surely_fits(bits, 1) || (within_limit(bits) && product_fits_memory(bits));
 }
 
-/* The generator is shared, so it is stepped with the GIL held. Other threads and signal handlers
- * get their turn between passes. */
+/* The generator is shared, so it is stepped under the lock that its own methods take. Other threads
+ * and signal handlers get their turn between passes. */
 static bool draw_words(bi_twister *twister, word *r, size_t size) {
     for (; size > LONG_PASS_WORDS; size -= LONG_PASS_WORDS) {
         bi_draw_words(twister, r, LONG_PASS_WORDS);
@@ -74,6 +76,7 @@ INLINE PyObject *draw_bits(PyObject *generator, size_t bits) {
     }
     size_t whole = bits / WORD_BITS, spare = bits % 8, in_bytes = bits % WORD_BITS - spare;
     OWNED *x = allocate(whole + 1);
+    LOCK_IN_SCOPE(generator);
     if (!x || (whole && !draw_words(twister, words_of(x), whole))) return NULL;
     word top = bi_draw_word(twister, in_bytes);
     words_of(x)[whole] = top | bi_draw_half(twister, spare) << in_bytes;
@@ -86,6 +89,7 @@ static word draw_up_to(PyObject *generator, word most) {
     bi_twister *twister = twister_of(generator);
     word drawn;
     if (LIKELY(twister)) {
+        LOCK_IN_SCOPE(generator);
         do drawn = bi_draw_word(twister, word_bit_length(most));
         while (drawn >= most);
         return drawn + 1;
