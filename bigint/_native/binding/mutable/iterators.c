@@ -49,6 +49,7 @@ METHOD_WITH_KEYWORDS(xmpz_iter_clear) {
 static PyObject *next_item(PyObject *self) {
     BitIterator *iterator = (BitIterator *)self;
     OWNED *x = snapshot(iterator->number);
+    LOCK_IN_SCOPE(self);
     size_t stop = iterator->stop == AT_THE_END ? (size_t)length_in_bits(x) : iterator->stop;
     if (iterator->position >= stop) return NULL;
     if (iterator->selection == EVERY_BIT) return PyBool_FromLong(bit_at(x, iterator->position++));

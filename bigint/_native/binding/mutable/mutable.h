@@ -2,7 +2,8 @@
  *
  * Its buffer is an mpz, which may have room to spare. A reader takes a reference to that, in
  * constant time, and so works on a value that never changes. A writer changes the buffer only while
- * nobody else has a reference, and otherwise replaces it. Only `snapshot` and store.c touch it. */
+ * nobody else has a reference, and otherwise replaces it. Only `snapshot` and store.c touch it,
+ * and they hold the number's lock. */
 #ifndef BIGINT_MUTABLE_H
 #define BIGINT_MUTABLE_H
 
@@ -20,7 +21,10 @@ extern __attribute__((visibility("hidden"))) PyTypeObject Xmpz_Type, BitIterator
 INLINE bool is_xmpz(PyObject *x) { return Py_IS_TYPE(x, &Xmpz_Type); }
 
 /* The present value of an xmpz, as an mpz. It cannot fail. */
-INLINE PyObject *snapshot(PyObject *x) { return Py_NewRef(((Xmpz *)x)->buffer); }
+INLINE PyObject *snapshot(PyObject *x) {
+    LOCK_IN_SCOPE(x);
+    return Py_NewRef(((Xmpz *)x)->buffer);
+}
 
 /* The same, but anything else stays itself. */
 INLINE PyObject *frozen(PyObject *x) { return is_xmpz(x) ? snapshot(x) : Py_NewRef(x); }
@@ -31,9 +35,14 @@ void xmpz_dealloc(PyObject *x);
 PyObject *exchange_steal(PyObject *x, PyObject *value); /* returns the old value */
 int assign_bits(PyObject *x, PyObject *key, PyObject *bits);
 
-INLINE bool store_steal(PyObject *x, PyObject *value) {
-    OWNED *old = exchange_steal(x, value);
-    return old != NULL;
+/* Stores a value that was computed from the snapshot `before`. Returns false, and leaves x alone,
+ * if another thread or a signal handler changed it meanwhile. */
+INLINE bool store_if_unchanged(PyObject *x, PyObject *before, PyObject *value) {
+    BI_ASSERT(Py_IS_TYPE(value, &Mpz_Type));
+    LOCK_IN_SCOPE(x);
+    if (((Xmpz *)x)->buffer != before) return false;
+    Py_SETREF(((Xmpz *)x)->buffer, Py_NewRef(value));
+    return true;
 }
 
 /* operators.c */

@@ -9,17 +9,28 @@ INLINE PyObject *on_values(binaryfunc slot, PyObject *a, PyObject *b) {
     return slot(x, y);
 }
 
+/* No change is lost: if another comes first, the work is done again. */
+INLINE PyObject *update(binaryfunc slot, PyObject *x, PyObject *operand) {
+    for (;;) {
+        OWNED *before = snapshot(x);
+        OWNED *y = frozen(operand == x ? before : operand);
+        OWNED *after = slot(before, y);
+        if (!after) return NULL;
+        if (store_if_unchanged(x, before, after)) return Py_NewRef(x);
+    }
+}
+
 /* With an operand that is no integer, Python goes on to the plain operator. */
 INLINE PyObject *in_place(binaryfunc slot, PyObject *x, PyObject *operand) {
     if (!is_integer(operand) && !is_xmpz(operand)) {
         if (!PyIndex_Check(operand)) Py_RETURN_NOTIMPLEMENTED;
         OWNED *integer = integer_of(operand);
-        if (integer) return store_steal(x, on_values(slot, x, integer)) ? Py_NewRef(x) : NULL;
+        if (integer) return update(slot, x, integer);
         if (!PyErr_ExceptionMatches(PyExc_TypeError)) return NULL;
         PyErr_Clear(); /* an array has __index__, and refuses */
         Py_RETURN_NOTIMPLEMENTED;
     }
-    return store_steal(x, on_values(slot, x, operand)) ? Py_NewRef(x) : NULL;
+    return update(slot, x, operand);
 }
 
 #define PLAIN(name)                                          \
@@ -69,10 +80,13 @@ static PyObject *power_in_place(PyObject *x, PyObject *exponent, PyObject *Py_UN
 }
 
 /* As in gmpy2, a unary operator changes the number and gives None. */
-#define UNARY(name)                                                              \
-    static PyObject *xmpz_##name(PyObject *x) {                                  \
-        OWNED *value = snapshot(x);                                              \
-        return store_steal(x, bigint_##name(value)) ? Py_NewRef(Py_None) : NULL; \
+#define UNARY(name)                                                         \
+    static PyObject *name##_of_first(PyObject *x, PyObject *Py_UNUSED(y)) { \
+        return bigint_##name(x);                                            \
+    }                                                                       \
+    static PyObject *xmpz_##name(PyObject *x) {                             \
+        OWNED *same = update(name##_of_first, x, Py_None);                  \
+        return same ? Py_NewRef(Py_None) : NULL;                            \
     }
 
 UNARY(negative)

@@ -18,6 +18,7 @@ void xmpz_dealloc(PyObject *x) {
 PyObject *exchange_steal(PyObject *x, PyObject *value) {
     if (!value) return NULL;
     BI_ASSERT(Py_IS_TYPE(value, &Mpz_Type));
+    LOCK_IN_SCOPE(x);
     PyObject *old = ((Xmpz *)x)->buffer;
     ((Xmpz *)x)->buffer = value;
     return old;
@@ -114,6 +115,7 @@ static NOINLINE PyObject *written_copy(PyObject *x, size_t size, Span span, PyOb
 /* Work that is short and cannot fail is done in place, and runs no other code. The rest is done on
  * a copy, and done again if another thread or a signal handler changed the number meanwhile. */
 INLINE bool write_span(PyObject *x, Span whole_span, PyObject *source) {
+    LOCK_IN_SCOPE(x);
     for (;;) {
         PyObject *buffer = ((Xmpz *)x)->buffer;
         Span span = effective_span(buffer, whole_span, source);
@@ -131,12 +133,13 @@ INLINE bool write_span(PyObject *x, Span whole_span, PyObject *source) {
         OWNED *before = snapshot(x);
         OWNED *after = written_copy(before, size, span, source);
         if (!after) return false;
-        if (((Xmpz *)x)->buffer == before) return store_steal(x, take(&after));
+        if (store_if_unchanged(x, before, after)) return true;
     }
 }
 
 /* The common case: below the top two words of a number that is not negative, no length changes. */
 INLINE bool write_inner_bit(PyObject *x, PyObject *key, PyObject *bit) {
+    LOCK_IN_SCOPE(x);
     PyObject *buffer = ((Xmpz *)x)->buffer;
     signed_word position, value;
     if (!read_small(key, &position) || !read_small(bit, &value) || (word)value > 1 ||
@@ -176,7 +179,9 @@ static bool assign_slice(PyObject *x, PyObject *key, PyObject *bits) {
     if (!bits) return FAIL(PyExc_TypeError, "bits cannot be deleted");
     OWNED *source = read_source(bits);
     if (!source) return false;
-    Py_ssize_t length = length_in_bits(((Xmpz *)x)->buffer);
+    OWNED *value = snapshot(x);
+    Py_ssize_t length = length_in_bits(value);
+    Py_CLEAR(value);
     if (((PySliceObject *)key)->stop != Py_None) length = Py_MAX(length, stop);
     Py_ssize_t count = PySlice_AdjustIndices(length, &start, &stop, step);
     return write_span(x, (Span){start, step, (size_t)count}, source);
