@@ -46,10 +46,15 @@ MODULES = [
 pytestmark = pytest.mark.parametrize("kind", [BigInt, mpz])
 
 
+def applies(line):
+    last = re.search(r"before Python 3\.(\d+)", line)
+    return not last or sys.version_info < (3, int(last[1]))
+
+
 def rows(heading):
     """For each row of the table under the heading, the pieces of code in each cell."""
     section = PAGE.split(f"### {heading}\n")[1].split("\n#")[0]
-    lines = [line for line in section.splitlines() if line.startswith("| `")]
+    lines = [line for line in section.splitlines() if line.startswith("| `") and applies(line)]
     assert lines
     return [[re.findall("`(.+?)`", cell) for cell in line.split("|")[1:-1]] for line in lines]
 

@@ -68,7 +68,10 @@ METHOD_WITH_KEYWORDS(bigint_to_bytes) {
                    : NULL;
     Layout layout;
     if (!read_layout(&layout, "to_bytes", given[1], given[2])) return NULL;
-    if (length < 0) return PyErr_Format(PyExc_ValueError, "length argument must be non-negative");
+    if (length < 0)
+        return PyErr_Format(PyExc_ValueError, PY_VERSION_HEX >= 0x030F0000
+                                                  ? "length cannot be negative"
+                                                  : "length argument must be non-negative");
     if (is_negative(self) && !layout.is_signed)
         return PyErr_Format(PyExc_OverflowError, "can't convert negative int to unsigned");
     if (length == 0 && value_bits(self) == 0)

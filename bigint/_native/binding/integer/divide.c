@@ -74,8 +74,9 @@ INLINE bool divide_naturals(Request wanted, PyObject *a, PyObject *b) {
 static NOINLINE bool divide_signed(Request wanted, PyObject *a, PyObject *b, Rounding rounding) {
     PyObject **q = wanted.quotient, **r = wanted.remainder;
     if (is_zero(b))
-        return FAIL(PyExc_ZeroDivisionError,
-                    q ? "integer division or modulo by zero" : "integer modulo by zero");
+        return FAIL(PyExc_ZeroDivisionError, PY_VERSION_HEX >= 0x030E0000 ? "division by zero"
+                                             : q ? "integer division or modulo by zero"
+                                                 : "integer modulo by zero");
     bool negative = is_negative(a) != is_negative(b);
     bool up = rounding == (negative ? FLOOR : CEILING) && !is_zero(a);
     OWNED *dividend = !up ? absolute(a) : is_negative(a) ? complement(a) : add_small(a, -1);
