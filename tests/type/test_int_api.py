@@ -215,7 +215,7 @@ def test_a_subclass_in_a_cycle_is_collected():
 def test_is_immutable_and_knows_its_size():
     with pytest.raises(AttributeError):
         BigInt(1).real = 2
-    assert 10**5 <= sys.getsizeof(BigInt(1) << 8 * 10**5) < 10**5 + 64
+    assert 10**5 <= sys.getsizeof(BigInt(1) << 8 * 10**5) < 10**5 + sys.getsizeof(object()) + 48
 
 
 @given(integers())
