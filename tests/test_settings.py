@@ -61,7 +61,8 @@ def test_a_block_binds_only_its_own_context():
         thread = threading.Thread(target=lambda: seen.append(bigint.info()["threads"]))
         thread.start()
         thread.join()
-    assert seen == [bigint.info()["threads"]]
+    inherits = getattr(sys.flags, "thread_inherit_context", False)  # as on free-threaded Python
+    assert seen == [99 if inherits else bigint.info()["threads"]]
     assert asyncio.run(both()) == [11, 12]
 
 

@@ -26,6 +26,9 @@ MAX_BITS = 20_000
 ROUNDS = 6  # of which one must leave everything level; a cache may fill in the others
 CHANGE_THE_PROCESS = {"configure", "install"}
 
+# From 3.14 on the older name warns, and pytest keeps each warning.
+clear_type_cache = getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache
+
 
 class Derived(BigInt):
     pass
@@ -146,7 +149,7 @@ def growth(calls):
         make(calls)
         fill_free_lists()
         gc.collect()
-        sys._clear_type_cache()  # it holds names, and None
+        clear_type_cache()  # it holds names, and None
         counts[number][:-2] = array("q", map(sys.getrefcount, watched))
         counts[number][-1] = _core.blocks_in_use()  # first, as it empties the free lists
         counts[number][-2] = sys.getallocatedblocks()
