@@ -9,6 +9,7 @@ import gc
 import inspect
 import itertools
 import sys
+import sysconfig
 from array import array
 from collections.abc import Iterator
 from decimal import Decimal
@@ -24,6 +25,8 @@ from bigint.compat import mpq, mpz
 
 MAX_BITS = 20_000
 ROUNDS = 6  # of which one must leave everything level; a cache may fill in the others
+# Without the GIL, a block or two of the first round are freed late, which would cancel a leak.
+SETTLING = 1 if sysconfig.get_config_var("Py_GIL_DISABLED") else 0
 CHANGE_THE_PROCESS = {"configure", "install"}
 
 # From 3.14 on the older name warns, and pytest keeps each warning.
@@ -153,12 +156,12 @@ def growth(calls):
         counts[number][:-2] = array("q", map(sys.getrefcount, watched))
         counts[number][-1] = _core.blocks_in_use()  # first, as it empties the free lists
         counts[number][-2] = sys.getallocatedblocks()
-        if number and counts[number] == counts[number - 1]:
+        if number > SETTLING and counts[number] == counts[number - 1]:
             return {}
     return {
         label: history[-1] - history[-2]
         for label, *history in zip(labels, *counts, strict=True)
-        if all(before != after for before, after in itertools.pairwise(history))
+        if all(before != after for before, after in itertools.pairwise(history[SETTLING:]))
     }
 
 
