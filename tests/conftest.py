@@ -1,3 +1,4 @@
+import os
 import sys
 
 import pytest
@@ -18,6 +19,21 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
 settings.register_profile("given seed", settings.get_profile("seeded"), derandomize=False)
+
+
+class MissingPackages:
+    """Skips whatever imports a package that .ci/pythons could not install on this Python."""
+
+    names = os.environ.get("BIGINT_TEST_WITHOUT", "").split()
+
+    @classmethod
+    def find_spec(cls, name, path=None, target=None):
+        if name in cls.names:
+            pytest.skip(f"{name} has no wheel for this Python", allow_module_level=True)
+
+
+if MissingPackages.names:
+    sys.meta_path.append(MissingPackages)
 
 
 def pytest_configure(config):

@@ -3,8 +3,10 @@
 import signal
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from pathlib import Path
 from random import Random
@@ -64,6 +66,27 @@ def longest_wait(expression: str, bits: int) -> float:
         pass
     times.append(time.perf_counter())
     return max(later - earlier for earlier, later in pairwise(times))
+
+
+def _short_arithmetic(bits: int) -> None:
+    a, b, m = (_operand(bits, seed) for seed in range(3))
+    for _ in range(10**6):
+        a = (a * b + 1) % m
+
+
+def two_threads_over_one(bits: int) -> float:
+    """The time of a task on each of two threads at once, as a multiple of one task's."""
+    if not sysconfig.get_config_var("Py_GIL_DISABLED"):
+        raise NotRunError("this Python has the GIL")
+
+    def seconds(threads: int) -> float:
+        start = time.perf_counter()
+        with ThreadPoolExecutor(threads) as pool:
+            list(pool.map(_short_arithmetic, [bits] * threads))
+        return time.perf_counter() - start
+
+    ones, twos = zip(*((seconds(1), seconds(2)) for _ in range(5)), strict=True)
+    return float(min(twos) / min(ones))
 
 
 def import_seconds() -> float:

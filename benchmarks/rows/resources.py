@@ -71,6 +71,14 @@ ROWS = [
         unit="MB",
         is_long=True,
     ),
+    Row(
+        _TABLE,
+        "(a * b + 1) % m on each of two free threads, over its time on one",
+        exactly(30, 64, 256),
+        _probe(probes.two_threads_over_one, lambda bits: (bits,)),
+        limit=2 / 1.7,
+        unit="×",
+    ),
     *map(_ctrl_c, _INTERRUPTED),
     Row(
         _TABLE,
