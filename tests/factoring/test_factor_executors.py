@@ -71,10 +71,12 @@ def test_curves_and_sieving_on_processes(pool, monkeypatch):
         monkeypatch.setattr(tuning, "CHUNK_WORK", 1 << 60)  # so that only the sieve sends any
 
 
-def test_a_pool_that_loses_a_worker_says_so(pool):
-    watched = Watched(pool, lambda: os.kill(next(iter(pool._processes)), KILL))
-    with pytest.raises(BrokenProcessPool):
-        bigint.factor(LARGE * OTHER, executor=watched, timeout=100)
+def test_a_pool_that_loses_a_worker_says_so():
+    """A pool that starts another worker while it breaks waits for it for ever, so this has one."""
+    with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:
+        watched = Watched(pool, lambda: os.kill(next(iter(pool._processes)), KILL))
+        with pytest.raises(BrokenProcessPool):
+            bigint.factor(LARGE * OTHER, executor=watched, timeout=100)
 
 
 def test_what_is_pending_is_cancelled_once_a_factor_is_found():

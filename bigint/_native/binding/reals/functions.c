@@ -57,7 +57,7 @@ static PyObject *real_square_root(const Real *x, const Parameters *given) {
     if (x->kind != 1) return PyFloat_FromDouble(sqrt(x->kind));
     Wide square = wide_scaled(x->mantissa, x->exponent & 1 ? 2 : 1);
     double guess = sqrt(square.high);
-    double correction = (fma(-guess, guess, square.high) + square.low) / (2 * guess);
+    double correction = (residual(square.high, guess, guess) + square.low) / (2 * guess);
     double result = square.low == 0 ? guess : rounded_with_ties(guess, correction);
     return finite_float(ldexp(result, clamped_exponent(x->exponent >> 1)), given->advice);
 }

@@ -41,14 +41,34 @@ INLINE Wide wide_scaled(Wide a, double power) { return (Wide){a.high * power, a.
 
 INLINE Wide wide_minus(Wide a, Wide b) { return wide_plus(a, wide_scaled(b, -1)); }
 
+/* Veltkamp's split, into two halves of 26 bits whose products are exact. */
+INLINE Wide halves(double x) {
+    double spread = x * (0x1p27 + 1), high = spread - (spread - x);
+    return (Wide){high, x - high};
+}
+
+/* Without `fma`, which some C libraries round twice. */
+INLINE Wide exact_product(double a, double b) {
+    Wide x = halves(a), y = halves(b);
+    double product = a * b;
+    return (Wide){product,
+                  x.high * y.high - product + x.high * y.low + x.low * y.high + x.low * y.low};
+}
+
+/* c - a b, which is exact if a is the rounded c / b, or if both are the rounded root of c. */
+INLINE double residual(double c, double a, double b) {
+    Wide product = exact_product(a, b);
+    return c - product.high - product.low;
+}
+
 INLINE Wide wide_times(Wide a, Wide b) {
-    double product = a.high * b.high;
-    return corrected(product, fma(a.high, b.high, -product) + (a.high * b.low + a.low * b.high));
+    Wide product = exact_product(a.high, b.high);
+    return corrected(product.high, product.low + (a.high * b.low + a.low * b.high));
 }
 
 INLINE Wide wide_over(Wide a, Wide b) {
     double quotient = a.high / b.high;
-    double rest = fma(-quotient, b.high, a.high) + (a.low - quotient * b.low);
+    double rest = residual(a.high, quotient, b.high) + (a.low - quotient * b.low);
     return corrected(quotient, rest / b.high);
 }
 
