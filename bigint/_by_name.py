@@ -70,7 +70,9 @@ def multiply(a: SupportsIndex, b: SupportsIndex, *, algorithm: str | None = None
     """
     x = index(a)
     y = x if b is a else index(b)
-    if algorithm is None or algorithm in _KERNEL_PRODUCTS:
+    if algorithm is None:
+        return x * y
+    if algorithm in _KERNEL_PRODUCTS:
         return _core.multiply(x, y, algorithm)
     _check_name("algorithm", algorithm, _KERNEL_PRODUCTS + _CLASSIC_PRODUCTS)
     if x and y:

@@ -100,7 +100,8 @@ def _halve(fractions: _Level, precision: int, power: _Power) -> _Level:
 def to_text(x: BigInt, base: int) -> str:
     # The text, two levels of fractions and the transforms come to four products of this size.
     require_memory(4 * x.bit_length())
-    powers = _powers(int(x.bit_length() / log2(base)) + 2, base, threshold_bits("to_text"))
+    leaf_bits = min(threshold_bits("to_text"), threshold_bits("text_leaf"))
+    powers = _powers(int(x.bit_length() / log2(base)) + 2, base, leaf_bits)
     power = powers.pop()
     fractions = _first_fractions(abs(x), power)
     while powers:

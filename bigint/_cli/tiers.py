@@ -116,6 +116,8 @@ NOT_TUNED = {
     "factorial_terms": "a count of factors",
     "comb_sparse": "a ratio",
     "product_leaf": "a count of factors",
+    "text_halves": "its two sides use the same word products on every kernel",
+    "text_leaf": "a size inside the tree of to_text, which is tuned",
 }
 
 

@@ -140,14 +140,16 @@ def test_divexact_gives_the_floor_when_misused():
 @pytest.mark.parametrize("b", [1, 2, 7, 10**9 + 7, 2**62, 2**63 - 1, 2**63, 2**63 + 1, 2**64 - 1])
 def test_one_word_divisors_at_every_length(b):
     for words in *range(1, 80), 1024, 1025, 70_000:
-        for a in random_bits(64 * words), (1 << 64 * words) - 1:
+        for a in random_bits(64 * words), (1 << 64 * words) - 1, -random_bits(64 * words - 1):
             assert_same(divmod(BigInt(a), b), divmod(a, b))
+            assert_same(BigInt(a) // b, a // b)
             assert_same(BigInt(a) % b, a % b)
 
 
 def test_short_divisors_at_every_length():
-    for d_words in range(2, 11):
-        for a_words in range(d_words, 27):
+    for d_words in range(2, 23):
+        for a_words in range(d_words, 63):
             for spare in 0, 1, 63:
                 a, b = random_bits(64 * a_words - d_words % 2), random_bits(64 * d_words - spare, 1)
-                assert_same(divmod(BigInt(a), b), divmod(a, b))
+                for x, y in (a, b), (-a, b), (a, -b), (-(a // b * b), -b):
+                    assert_same(divmod(BigInt(x), y), divmod(x, y))

@@ -120,3 +120,11 @@ def test_batch_arguments():
     for bad in (1.5, [1.5], "12", b"12", None):
         with pytest.raises(TypeError):
             bigint.powmod_many(bad, 2, 5)
+
+
+@pytest.mark.parametrize("bits", [2, 7, 32, 33, 63, 64, 65, 200, 1024])
+def test_powers_around_the_longest_that_is_made_on_the_stack(bits):
+    longest = 48 * 64 // bits
+    for a in 2**bits - 1, 1 - 2**bits, 2 ** (bits - 1) + 1:
+        for n in longest - 1, longest, longest + 1, 2 * longest + 1:
+            assert_same(BigInt(a) ** n, a**n)

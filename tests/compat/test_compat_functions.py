@@ -242,3 +242,11 @@ def test_missing_names_say_why():
 
 def test_functions_pickle():
     assert pickle.loads(pickle.dumps(compat.powmod)) is compat.powmod
+
+
+@given(integers(700), st.integers(-2, 2), st.integers(0, 300))
+def test_magnitudes_that_differ_only_in_their_carries(a, offset, twos):
+    x, y = a << twos, offset - (a << twos)
+    order = (abs(x) > abs(y)) - (abs(x) < abs(y))
+    assert compat.cmp_abs(compat.mpz(x), compat.mpz(y)) == order
+    assert compat.cmp_abs(compat.mpz(y), compat.mpz(x)) == -order

@@ -1,5 +1,7 @@
 """Conversion to float, and true division, where rounding is hardest."""
 
+import math
+
 from agreement import outcome
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -32,3 +34,11 @@ def test_quotients_near_ties_and_both_ends(mantissa, exponent, factor, offset):
 @settings(max_examples=500)
 def test_any_quotient(a, b):
     assert_same(BigInt(a) / b, a / b)
+
+
+@given(st.floats(), st.integers(-1, 1), integers(1100))
+def test_comparison_with_a_float_and_construction_from_one(x, offset, other):
+    assert outcome(lambda: int(BigInt(x))) == outcome(int, x)
+    for a in other, int(x) + offset if math.isfinite(x) else 2**53 + offset:
+        b = BigInt(a)
+        assert (b < x, b == x, b != x, x <= b) == (a < x, a == x, a != x, x <= a)

@@ -166,3 +166,11 @@ def test_locale_grouping(monkeypatch, grouping, ending):
 
 def test_format_needs_a_string():
     assert outcome(BigInt(1).__format__, 5) is TypeError
+
+
+@pytest.mark.parametrize("base", [3, 10, 24, 36])
+def test_halving_by_division_at_every_length(base):
+    with bigint.settings(thresholds={"text_halves": MINIMUM["text_halves"]}):
+        for length in range(100, 3000, 37):
+            for value in base**length - 1, base**length + base ** (length // 5), 7**length:
+                check_round_trip(value, base)

@@ -50,4 +50,7 @@ INLINE void revive(PyObject *x) {
 #define FAIL(...) failed(PyErr_Format(__VA_ARGS__))
 INLINE bool failed(PyObject *Py_UNUSED(nothing)) { return false; }
 
+/* PyBool_FromLong, with no call. */
+INLINE PyObject *new_bool(bool truth) { return Py_NewRef(truth ? Py_True : Py_False); }
+
 #endif

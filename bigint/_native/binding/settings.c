@@ -267,7 +267,7 @@ static PyObject *threshold_bits(PyObject *Py_UNUSED(module), PyObject *name) {
 }
 
 static PyObject *is_configured(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ignored)) {
-    return PyBool_FromLong(state.configured);
+    return new_bool(state.configured);
 }
 
 static PyObject *lowest_max_bits(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ignored)) {

@@ -21,8 +21,10 @@ typedef enum {
 /* Factors and divisors of up to this many words have straight-line rows. */
 #define BI_UNROLLED_WORDS 8
 
-/* A product of three such numbers. */
-#define BI_SHORT_DIVIDEND_WORDS (3 * BI_UNROLLED_WORDS)
+/* The longest divisor, and a product of three such numbers, that are divided on the stack. Past
+ * that, a division's set-up is a small part of it. */
+#define BI_SHORT_DIVISOR_WORDS 20
+#define BI_SHORT_DIVIDEND_WORDS (3 * BI_SHORT_DIVISOR_WORDS)
 
 /* A divisor of two words or more, prepared for many divisions. */
 typedef struct {
@@ -55,6 +57,7 @@ typedef struct {
     /* 0 < shift < 64, and r does not overlap a. Zeros enter; the bits that leave are dropped. */
     void (*shift_left)(word *r, const word *a, size_t size, unsigned shift);
     void (*shift_right)(word *r, const word *a, size_t size, unsigned shift);
+    void (*complement)(word *r, const word *a, size_t size); /* r may be a */
     size_t (*count_ones)(const word *a, size_t size);
 } bi_word_loops;
 

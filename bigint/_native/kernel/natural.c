@@ -40,10 +40,4 @@ signed_double_word bi_add_signed(word *r, size_t size, signed_double_word addend
     return addend;
 }
 
-void bi_negate(word *r, const word *a, size_t size) {
-    size_t i = 0;
-    for (; i < size && a[i] == 0; i++) r[i] = 0;
-    if (i == size) return;
-    r[i] = -a[i];
-    for (i++; i < size; i++) r[i] = ~a[i];
-}
+void bi_negate(word *r, const word *a, size_t size) { bi_flip_and_add(r, a, size, WORD_MAX, 1); }

@@ -73,6 +73,20 @@ INLINE word bi_sub(word *r, const word *a, size_t a_size, const word *b, size_t 
 /* r += addend in place. Returns the signed carry out of the top word. */
 signed_double_word bi_add_signed(word *r, size_t size, signed_double_word addend);
 
+/* r = (a ^ flips) + addend modulo 2^(64 size), where `flips` is 0 or all ones. Returns the carry,
+ * which is -1, 0 or 1 unless the size is 0. The first words are carried through with no branch. */
+INLINE signed_word bi_flip_and_add(word *r, const word *a, size_t size, word flips,
+                                   signed_word addend) {
+    size_t i = 0, unconditional = size <= BI_UNROLLED_WORDS ? size : 2;
+    for (; i < unconditional || UNLIKELY(addend && i < size); i++)
+        addend =
+            (addend >> (WORD_BITS - 1)) + __builtin_add_overflow(a[i] ^ flips, (word)addend, &r[i]);
+    if (i == size) return addend;
+    if (flips) bi_active.words->complement(r + i, a + i, size - i);
+    else if (r != a) bi_copy(r + i, a + i, size - i);
+    return 0;
+}
+
 /* r = -a modulo 2^(64 size). */
 void bi_negate(word *r, const word *a, size_t size);
 

@@ -36,7 +36,7 @@
     X(pow_special,      4,       BI_BY_KERNEL) /* the same, against Montgomery's reduction */      \
     X(pow_weighted,     17,      64)           /* a modulus 2^n +- 1 */                            \
     X(half_gcd,         4,       BI_BY_KERNEL) /* the part to be removed */                        \
-    X(sqrt_newton,      2,       1400)         /* the number */                                    \
+    X(sqrt_newton,      2,       2000)         /* the number */                                    \
                                                                                                    \
     X(mul_lopsided,     2,       6)            /* the longer factor over the shorter */            \
     X(mul_block,        2,       5)            /* a block of it over the shorter */                \
@@ -46,6 +46,8 @@
     X(pow_threads,      1,       1 << 20)      /* the word products of a batch */                  \
     X(factorial_terms,  2,       200)          /* the terms of a falling product */                \
     X(comb_sparse,      1,       16)           /* n over k */                                      \
+    X(text_halves,      4,       22)           /* the words of a number that C halves to print */  \
+    X(text_leaf,        2,       140)          /* the words of a leaf in the tree of to_text */    \
     X(product_leaf,     1,       16)           /* the one-word factors in a tree's leaf */
 // clang-format on
 

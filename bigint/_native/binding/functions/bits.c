@@ -37,7 +37,7 @@ static PyObject *bit_mask(PyObject *Py_UNUSED(module), PyObject *argument) {
 MPZ_METHOD(bit_test) {
     word position;
     if (!takes("bit_test", count, 1, 1) || !read_unsigned(arguments[0], &position)) return NULL;
-    return PyBool_FromLong(bit_at(self, position));
+    return new_bool(bit_at(self, position));
 }
 
 static PyObject *flipped(PyObject *x, size_t position) {
@@ -82,10 +82,8 @@ INLINE PyObject *scan(const char *name, word skipped, PyObject *x, PyObject *con
 MPZ_METHOD(bit_scan0) { return scan("bit_scan0", WORD_MAX, self, arguments, count); }
 MPZ_METHOD(bit_scan1) { return scan("bit_scan1", 0, self, arguments, count); }
 
-MPZ_METHOD(is_even) {
-    return takes("is_even", count, 0, 0) ? PyBool_FromLong(!is_odd(self)) : NULL;
-}
-MPZ_METHOD(is_odd) { return takes("is_odd", count, 0, 0) ? PyBool_FromLong(is_odd(self)) : NULL; }
+MPZ_METHOD(is_even) { return takes("is_even", count, 0, 0) ? new_bool(!is_odd(self)) : NULL; }
+MPZ_METHOD(is_odd) { return takes("is_odd", count, 0, 0) ? new_bool(is_odd(self)) : NULL; }
 
 FUNCTION_OF_METHOD(bit_test, 2, 2)
 FUNCTION_OF_METHOD(bit_set, 2, 2)
@@ -93,8 +91,19 @@ FUNCTION_OF_METHOD(bit_clear, 2, 2)
 FUNCTION_OF_METHOD(bit_flip, 2, 2)
 FUNCTION_OF_METHOD(bit_scan0, 1, 2)
 FUNCTION_OF_METHOD(bit_scan1, 1, 2)
-FUNCTION_OF_METHOD(is_even, 1, 1)
-FUNCTION_OF_METHOD(is_odd, 1, 1)
+
+INLINE PyObject *has_parity(PyObject *argument, const bool odd) {
+    if (LIKELY(is_exact(argument))) return new_bool(is_odd(argument) == odd);
+    OWNED *x = integer_of(argument);
+    return x ? new_bool(is_odd(x) == odd) : NULL;
+}
+
+static PyObject *is_even_function(PyObject *Py_UNUSED(module), PyObject *x) {
+    return has_parity(x, false);
+}
+static PyObject *is_odd_function(PyObject *Py_UNUSED(module), PyObject *x) {
+    return has_parity(x, true);
+}
 
 static PyObject *trailing_zeros_function(PyObject *Py_UNUSED(module), PyObject *x) {
     if (!is_bigint(x) || is_zero(x))
@@ -130,8 +139,8 @@ static PyMethodDef compat_functions[] = {
     BIT_FUNCTION(bit_flip, ", n", "`x` with bit `n` inverted."),
     BIT_FUNCTION(bit_scan0, ", n=0", "The position of the first 0 from bit `n` upward, or None."),
     BIT_FUNCTION(bit_scan1, ", n=0", "The position of the first 1 from bit `n` upward, or None."),
-    BIT_FUNCTION(is_even, "", "Whether `x` is even."),
-    BIT_FUNCTION(is_odd, "", "Whether `x` is odd."),
+    {"is_even", is_even_function, METH_O, "is_even($module, x, /)\n--\n\nWhether `x` is even."},
+    {"is_odd", is_odd_function, METH_O, "is_odd($module, x, /)\n--\n\nWhether `x` is odd."},
     {0},
 };
 

@@ -9,20 +9,23 @@
 
 typedef enum { QUOTIENT, REMAINDER, BOTH } Wanted;
 
-/* As `divide`, for the divisor 2^bits. A ceiling is the negated floor of the negated dividend, and
- * truncation is one or the other. */
+/* For a number that nothing else has seen. The carry hardly ever leaves the low word. */
+static PyObject *increment_steal(PyObject *x) {
+    if (size_of(x) > 2 && words_of(x)[0] != WORD_MAX) words_of(x)[0]++;
+    else Py_SETREF(x, add_small(x, 1));
+    return x;
+}
+
+/* As `divide`, for the divisor 2^bits. Rounding up adds 1 to the floor, and so takes 2^bits from
+ * the remainder. */
 static bool divide_by_shift(PyObject **quotient, PyObject **remainder, PyObject *x, size_t bits,
                             Rounding rounding) {
-    bool negated = rounding == CEILING || (rounding == TOWARD_ZERO && is_negative(x));
-    OWNED *dividend = signed_steal(negated, Py_NewRef(x));
-    OWNED *q = NULL;
-    if (!dividend ||
-        (quotient && !replace_steal(&q, signed_steal(negated, shift_right(dividend, bits)))))
-        return false;
+    bool up = rounds_up(x, rounding) && !is_zero(x) && trailing_zeros(x) < bits;
+    OWNED *q = quotient ? shift_right(x, bits) : NULL;
+    if (quotient && (!q || (up && !replace_steal(&q, increment_steal(take(&q)))))) return false;
     if (remainder) {
-        if (is_negative(dividend) && bits > value_bits(dividend) && !within_limit(bits))
-            return false;
-        *remainder = signed_steal(negated, low_bits(dividend, bits));
+        if (is_negative(x) != up && bits > value_bits(x) && !within_limit(bits)) return false;
+        *remainder = low_bits_under(-(word)up, x, bits);
         if (!*remainder) return false;
     }
     if (quotient) *quotient = take(&q);
@@ -97,24 +100,30 @@ ENTRY(divexact) {
     return result_steal(&Mpz_Type, take(&quotient));
 }
 
-static PyObject *is_multiple(PyObject *x, PyObject *divisor) {
-    if (is_zero(divisor)) return PyBool_FromLong(is_zero(x));
+static PyObject *is_multiple_of_any(PyObject *x, PyObject *given) {
+    OWNED *divisor = integer_of(given);
+    if (!divisor) return NULL;
+    if (is_zero(x) || is_zero(divisor)) return new_bool(is_zero(x));
+    if (trailing_zeros(x) < trailing_zeros(divisor)) Py_RETURN_FALSE;
     OWNED *remainder = NULL;
-    return divide(NULL, &remainder, x, divisor, TOWARD_ZERO) ? PyBool_FromLong(is_zero(remainder))
-                                                             : NULL;
+    return divide(NULL, &remainder, x, divisor, TOWARD_ZERO) ? new_bool(is_zero(remainder)) : NULL;
+}
+
+INLINE PyObject *is_multiple(PyObject *x, PyObject *divisor) {
+    signed_word y;
+    if (!read_small(divisor, &y) || y <= 0 || size_of(x) > UNPOLLED_WORDS)
+        return is_multiple_of_any(x, divisor);
+    return new_bool(size_of(x) == 1 ? clamped(x) % y == 0 : divide_by_word(NULL, x, (word)y) == 0);
 }
 
 MPZ_METHOD(is_divisible) {
-    INTEGERS x = {0};
-    return read_integers(&x, "is_divisible", arguments, count, 1) ? is_multiple(self, x.at[0])
-                                                                  : NULL;
+    return takes("is_divisible", count, 1, 1) ? is_multiple(self, arguments[0]) : NULL;
 }
 
 MPZ_METHOD(is_congruent) {
-    INTEGERS x = {0};
-    if (!read_integers(&x, "is_congruent", arguments, count, 2)) return NULL;
-    OWNED *difference = subtract(self, x.at[0]);
-    return difference ? is_multiple(difference, x.at[1]) : NULL;
+    OWNED *other = takes("is_congruent", count, 2, 2) ? integer_of(arguments[0]) : NULL;
+    OWNED *difference = other ? subtract(self, other) : NULL;
+    return difference ? is_multiple(difference, arguments[1]) : NULL;
 }
 
 FUNCTION_OF_METHOD(is_divisible, 2, 2)

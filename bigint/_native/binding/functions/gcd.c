@@ -29,6 +29,11 @@ INLINE word small_gcd(signed_word a, signed_word b) {
 PyObject *gcd(PyObject *a, PyObject *b) {
     if (size_of(a) == 1 && size_of(b) == 1) return from_word(small_gcd(clamped(a), clamped(b)));
     if (is_unit(a) || is_unit(b)) return from_small(1);
+    if (size_of(a) == 1) return gcd(b, a);
+    if (size_of(b) == 1 && !is_zero(b) && size_of(a) <= UNPOLLED_WORDS) {
+        word divisor = word_magnitude(clamped(b));
+        return from_word(bi_gcd_words(divide_by_word(NULL, a, divisor), divisor));
+    }
     OWNED *x = absolute(a);
     OWNED *y = x ? absolute(b) : NULL;
     if (!y) return NULL;

@@ -65,7 +65,7 @@ INLINE PyObject *odd_mantissa(PyObject *x, size_t shift) {
     if (!mantissa) return NULL;
     BI_ASSERT(is_unshared(mantissa));
     words_of(mantissa)[0] |= 1;
-    if (is_negative(x)) negate_in_place(mantissa);
+    if (is_negative(x)) flip_and_add_in_place(mantissa, WORD_MAX, 1);
     return result_steal(&Mpz_Type, mantissa);
 }
 

@@ -17,6 +17,8 @@
 #define FUNCTION_OF_METHOD_CHECKING(early, name, least, most)             \
     ENTRY(name##_function) {                                              \
         if (!takes(#name, count, least, most)) return NULL;               \
+        if (LIKELY(is_exact(arguments[0])))                               \
+            return mpz_##name(arguments[0], arguments + 1, count - 1);    \
         OWNED *x = integer_of(arguments[0]);                              \
         if (x) return mpz_##name(x, arguments + 1, count - 1);            \
         return raise_also_unless(early, count > 1 ? arguments[1] : NULL); \

@@ -118,7 +118,7 @@ static PyObject *is_special(PyObject *Py_UNUSED(module), PyObject *modulus) {
     bi_special form;
     bi_settings storage;
     if (!parse_natural(modulus, &m)) return NULL;
-    return PyBool_FromLong(bi_folds(settings_in_force(&storage), &form, m));
+    return new_bool(bi_folds(settings_in_force(&storage), &form, m));
 }
 
 static bi_status square_in_ring(bi_context *context, bi_residues *ring, bi_natural x) {

@@ -114,7 +114,7 @@ static void modulus_dealloc(PyObject *self) {
     Py_TYPE(self)->tp_free(self);
 }
 
-/* Whether a, or a b, has a remainder in straight-line code, which needs no settings and no poll. */
+/* Whether a, or a b, has a remainder on the stack, which needs no settings and no poll. */
 INLINE bool is_short(const bi_reducer *reducer, PyObject *a, PyObject *b) {
     size_t size = natural_of(a).size + (b ? natural_of(b).size : 0), m_size = reducer->modulus.size;
     return reducer->method == BI_BY_DIVISION && size >= m_size &&
@@ -128,7 +128,8 @@ INLINE PyObject *short_remainder(const bi_reducer *reducer, PyObject *a, PyObjec
     bi_natural x = natural_of(a);
     if (b) {
         bi_natural y = natural_of(b);
-        bi_active.words->mul(product, x.words, x.size, y.words, y.size);
+        if (a == b) bi_active.words->square(product, x.words, x.size);
+        else bi_active.words->mul(product, x.words, x.size, y.words, y.size);
         x = (bi_natural){product, x.size + y.size};
     }
     bi_active.words->reduce_short(words_of(result), x.words, x.size, reducer->modulus.size,
@@ -237,7 +238,7 @@ static PyObject *modulus_compare(PyObject *self, PyObject *other, int operation)
         return PyBaseObject_Type.tp_richcompare(self, other, operation);
     OWNED *a = modulus_of(self);
     OWNED *b = a ? modulus_of(other) : NULL;
-    return b ? PyBool_FromLong(compare(a, b) == 0) : NULL;
+    return b ? new_bool(compare(a, b) == 0) : NULL;
 }
 
 static Py_hash_t modulus_hash(PyObject *self) {

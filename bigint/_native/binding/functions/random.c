@@ -33,7 +33,7 @@ static PyObject *adopt_random(PyObject *Py_UNUSED(module), PyObject *arguments) 
     PyObject *type = (PyObject *)Py_TYPE(generator);
     if (state.random_type != type) state.random_type = Py_NewRef(type);
     state.random_layout_known = has_known_layout(generator, reported);
-    return PyBool_FromLong(state.random_layout_known);
+    return new_bool(state.random_layout_known);
 }
 
 /* NULL if the generator's methods have to be called. */

@@ -38,8 +38,20 @@ static bool reduced_jacobi(int *symbol, PyObject *a, PyObject *n) {
     return (needs_half_gcd(a, n) ? jacobi_by_halves : jacobi_by_lehmer)(symbol, a, n, start);
 }
 
+/* By reciprocity, for a > 0 and an odd n > 0 that needs no poll. */
+static int jacobi_of_word(word a, PyObject *n) {
+    unsigned twos = word_trailing_zeros(a);
+    word odd = a >> twos, low = words_of(n)[0];
+    word flips = bi_flips_of_twos(twos, low) ^ bi_flips_of_reciprocity(odd, low);
+    return bi_sign_of_flips(flips) * bi_jacobi_words(divide_by_word(NULL, n, odd), odd);
+}
+
 /* For a >= 0 and an odd n > 0. */
 static bool natural_jacobi(int *symbol, PyObject *a, PyObject *n) {
+    if (size_of(a) == 1 && size_of(n) > 1 && size_of(n) <= UNPOLLED_WORDS && !is_zero(a)) {
+        *symbol = jacobi_of_word(words_of(a)[0], n);
+        return true;
+    }
     if (fit_two_words(a, n) || !is_much_longer(a, n)) return reduced_jacobi(symbol, a, n);
     OWNED *residue = floor_remainder(a, n);
     return residue && reduced_jacobi(symbol, residue, n);

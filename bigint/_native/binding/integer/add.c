@@ -43,43 +43,43 @@ INLINE PyObject *combine(PyObject *a, PyObject *b, const bool subtracting) {
 NOINLINE PyObject *add(PyObject *a, PyObject *b) { return combine(a, b, false); }
 NOINLINE PyObject *subtract(PyObject *a, PyObject *b) { return combine(a, b, true); }
 
-PyObject *add_small(PyObject *a, signed_word b) {
-    OWNED *addend = from_small(b);
-    return addend ? add(a, addend) : NULL;
-}
-
-PyObject *negate(PyObject *x) {
+PyObject *flip_and_add(PyObject *x, word flips, signed_word addend) {
     size_t size = size_of(x);
-    if (size == 1) return from_double_word(-(signed_double_word)clamped(x));
+    if (size == 1)
+        return from_double_word((signed_double_word)(clamped(x) ^ (signed_word)flips) + addend);
     PyObject *result = allocate(size + 1);
-    if (!result) return NULL;
+    if (UNLIKELY(!result)) return NULL;
+    word *r = words_of(result), sign = sign_of(x) ^ flips;
     PyThreadState *saved = begin_linear_pass(size);
-    bi_negate(words_of(result), words_of(x), size);
+    r[size] = sign + (word)bi_flip_and_add(r, words_of(x), size, flips, addend);
     end_linear_pass(saved);
-    words_of(result)[size] = ~sign_of(x);
     return finish_steal(result);
 }
 
-PyObject *bigint_add(PyObject *a, PyObject *b) {
+/* With one small operand: a - y = a + -y, and x - b = ~b + (x + 1). */
+INLINE PyObject *sum_slot(PyObject *a, PyObject *b, const bool subtracting) {
     signed_word x, y, sum;
-    if (read_small(a, &x) && read_small(b, &y) && !__builtin_add_overflow(x, y, &sum))
-        return small_result(result_type(a, b), sum);
-    return operate(add, PyNumber_Add, a, b);
+    bool a_is_small = read_small(a, &x) && x != INT64_MAX;
+    if (read_small(b, &y) && y != INT64_MIN) {
+        if (subtracting) y = -y;
+        if (a_is_small && !__builtin_add_overflow(x, y, &sum))
+            return small_result(result_type(a, b), sum);
+        if (is_exact(a)) return result_steal(result_type(a, b), add_small(a, y));
+    } else if (a_is_small && is_exact(b)) {
+        return result_steal(result_type(a, b),
+                            flip_and_add(b, -(word)subtracting, x + subtracting));
+    }
+    return subtracting ? operate(subtract, PyNumber_Subtract, a, b)
+                       : operate(add, PyNumber_Add, a, b);
 }
 
-PyObject *bigint_subtract(PyObject *a, PyObject *b) {
-    signed_word x, y, difference;
-    if (read_small(a, &x) && read_small(b, &y) && !__builtin_sub_overflow(x, y, &difference))
-        return small_result(result_type(a, b), difference);
-    return operate(subtract, PyNumber_Subtract, a, b);
-}
+PyObject *bigint_add(PyObject *a, PyObject *b) { return sum_slot(a, b, false); }
+PyObject *bigint_subtract(PyObject *a, PyObject *b) { return sum_slot(a, b, true); }
 
 PyObject *bigint_negative(PyObject *x) { return result_steal(result_type(x, x), negate(x)); }
 
-PyObject *bigint_positive(PyObject *x) {
-    return is_exact(x) ? Py_NewRef(x) : convert(result_type(x, x), x);
-}
+NOINLINE PyObject *without_subclass(PyObject *x) { return convert(result_type(x, x), x); }
 
-PyObject *bigint_absolute(PyObject *x) {
-    return is_negative(x) ? bigint_negative(x) : bigint_positive(x);
-}
+PyObject *bigint_positive(PyObject *x) { return positive(x); }
+
+PyObject *bigint_absolute(PyObject *x) { return is_negative(x) ? bigint_negative(x) : positive(x); }

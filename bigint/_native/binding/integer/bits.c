@@ -47,29 +47,20 @@ PyObject *bigint_and(PyObject *a, PyObject *b) { return bitwise_slot(AND, bitwis
 PyObject *bigint_or(PyObject *a, PyObject *b) { return bitwise_slot(OR, bitwise_or, a, b); }
 PyObject *bigint_xor(PyObject *a, PyObject *b) { return bitwise_slot(XOR, bitwise_xor, a, b); }
 
-PyObject *complement(PyObject *x) {
-    size_t size = size_of(x);
-    PyObject *result = allocate(size);
-    if (!result) return NULL;
-    word *restrict r = words_of(result);
-    PyThreadState *saved = begin_linear_pass(size);
-    for (size_t i = 0; i < size; i++) r[i] = ~words_of(x)[i];
-    end_linear_pass(saved);
-    return result;
-}
-
 PyObject *bigint_invert(PyObject *x) { return result_steal(result_type(x, x), complement(x)); }
 
-PyObject *low_bits(PyObject *x, size_t count) {
-    if (!is_negative(x) && count >= value_bits(x)) return Py_NewRef(x);
+PyObject *low_bits_under(word sign, PyObject *x, size_t count) {
+    if (sign_of(x) == sign && count >= value_bits(x)) return Py_NewRef(x);
     size_t size = count / WORD_BITS + 1, copied = min_size(size, size_of(x));
     PyObject *result = allocate(size);
     if (!result) return NULL;
     PyThreadState *saved = begin_linear_pass(size);
     copy_words(words_of(result), words_of(x), copied);
-    if (copied < size) memset(words_of(result) + copied, 0xFF, (size - copied) * sizeof(word));
+    if (copied < size)
+        memset(words_of(result) + copied, (int)~sign, (size - copied) * sizeof(word));
     end_linear_pass(saved);
-    words_of(result)[size - 1] &= ((word)1 << count % WORD_BITS) - 1;
+    word *top = &words_of(result)[size - 1];
+    *top ^= (*top ^ sign) & WORD_MAX << count % WORD_BITS;
     return finish_steal(result);
 }
 

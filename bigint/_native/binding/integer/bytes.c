@@ -9,6 +9,13 @@ typedef struct {
     bool big_endian, is_signed;
 } Layout;
 
+INLINE bool is_text_of(PyObject *text, const char *ascii) {
+    return PyUnicode_IS_COMPACT_ASCII(text)
+               ? (size_t)PyUnicode_GET_LENGTH(text) == strlen(ascii) &&
+                     memcmp(PyUnicode_DATA(text), ascii, strlen(ascii)) == 0
+               : PyUnicode_CompareWithASCIIString(text, ascii) == 0;
+}
+
 /* Either argument may be NULL. */
 static bool read_layout(Layout *layout, const char *function, PyObject *order,
                         PyObject *is_signed) {
@@ -17,8 +24,8 @@ static bool read_layout(Layout *layout, const char *function, PyObject *order,
                     Py_TYPE(order)->tp_name);
     int truth = is_signed ? PyObject_IsTrue(is_signed) : false;
     if (truth < 0) return false;
-    *layout = (Layout){!order || PyUnicode_CompareWithASCIIString(order, "big") == 0, truth};
-    return layout->big_endian || PyUnicode_CompareWithASCIIString(order, "little") == 0 ||
+    *layout = (Layout){!order || is_text_of(order, "big"), truth};
+    return layout->big_endian || is_text_of(order, "little") ||
            FAIL(PyExc_ValueError, "byteorder must be either 'little' or 'big'");
 }
 
@@ -41,7 +48,7 @@ static PyObject *write_bytes(PyObject *x, size_t length, bool big_endian) {
     uint8_t *out = (uint8_t *)PyBytes_AS_STRING(bytes);
     size_t copied = min_size(length, size_of(x) * sizeof(word)), padding = length - copied;
     PyThreadState *saved = begin_linear_pass(length / sizeof(word));
-    memset(big_endian ? out : out + copied, is_negative(x) ? 0xFF : 0, padding);
+    if (padding) memset(big_endian ? out : out + copied, is_negative(x) ? 0xFF : 0, padding);
     copy_bytes(big_endian ? out + padding : out, (const uint8_t *)words_of(x), copied, big_endian);
     end_linear_pass(saved);
     return bytes;

@@ -3,6 +3,9 @@
 
 #include "binding/integer/slots.h"
 
+#include <float.h>
+#include <math.h>
+
 /* In canonical form the longer number is further from 0. Below the top word, the sign plays no
  * part. */
 INLINE int order_of(PyObject *a, PyObject *b) {
@@ -18,6 +21,34 @@ INLINE int order_of(PyObject *a, PyObject *b) {
 }
 
 int compare(PyObject *a, PyObject *b) { return order_of(a, b); }
+
+/* With opposite signs, the negative number is ~n = -n - 1, for some n >= 0. So the other is less
+ * in magnitude if it is at most n, and equal if it is n + 1: its low words are 0 where those of n
+ * are all ones. */
+int compare_magnitudes(PyObject *a, PyObject *b) {
+    if (sign_of(a) == sign_of(b)) return is_negative(a) ? compare(b, a) : compare(a, b);
+    if (is_negative(a)) return -compare_magnitudes(b, a);
+    size_t i = max_size(size_of(a), size_of(b));
+    while (i > 0 && word_at(a, i - 1) == ~word_at(b, i - 1)) i--;
+    if (i-- == 0 || word_at(a, i) < ~word_at(b, i)) return -1;
+    bool equal = word_at(a, i) == -word_at(b, i);
+    while (equal && i-- > 0) equal = (word_at(a, i) | word_at(b, i)) == 0;
+    return !equal;
+}
+
+/* A long number is compared with a float's integer part, as a float of that size has no other. */
+static NOINLINE PyObject *compare_with_double(PyObject *a, double b, int operation) {
+    if (value_bits(a) <= DBL_MANT_DIG || !isfinite(b)) {
+        double near = (double)clamped(a);
+        Py_RETURN_RICHCOMPARE(near, b, operation);
+    }
+    if (value_bits(a) > DBL_MAX_EXP || fabs(b) < 0x1p53) /* a is the further from 0 */
+        Py_RETURN_RICHCOMPARE(is_negative(a) ? -1 : 1, 0, operation);
+    OWNED *whole = from_finite_double(b);
+    if (!whole) return NULL;
+    int order = compare(a, whole);
+    Py_RETURN_RICHCOMPARE(order, 0, operation);
+}
 
 /* An int that is clearly longer or shorter is not converted: its digits are within one of enough.
  */
@@ -40,6 +71,8 @@ PyObject *bigint_richcompare(PyObject *a, PyObject *b, int operation) {
     if (read_small(b, &small)) {
         signed_word x = (signed_word)words_of(a)[0];
         order = size_of(a) == 1 ? (x > small) - (x < small) : is_negative(a) ? -1 : 1;
+    } else if (PyFloat_CheckExact(b)) {
+        return compare_with_double(a, PyFloat_AS_DOUBLE(b), operation);
     } else if (is_bigint(b)) {
         order = order_of(a, b);
     } else if (!PyLong_Check(b)) {

@@ -5,6 +5,8 @@
 #include "binding/integer/slots.h"
 #include "binding/text/text.h"
 
+#include <math.h>
+
 typedef PyObject *Reader(PyObject *value, PyObject *base);
 
 static bool is_string(PyObject *x) {
@@ -20,6 +22,8 @@ static bool is_text(PyObject *x) {
 
 static PyObject *from_value(PyObject *x) {
     if (PyLong_CheckExact(x)) return from_pylong(x);
+    if (PyFloat_CheckExact(x) && isfinite(PyFloat_AS_DOUBLE(x)))
+        return from_finite_double(PyFloat_AS_DOUBLE(x));
     if (is_text(x)) return parse_as_int(x, 10);
     if (is_bigint(x) && Py_TYPE(x)->tp_as_number->nb_int == to_pylong) return Py_NewRef(x);
     OWNED *number = PyNumber_Long(x);

@@ -3,6 +3,7 @@
 
 #include "binding/integer/slots.h"
 #include "binding/subjects.h"
+#include "kernel/arch/carries.h"
 #include "kernel/div/div.h"
 
 /* What a caller asks for. Each that is not NULL gets a new reference. */
@@ -12,17 +13,21 @@ typedef struct {
     const bi_algorithm *named; /* NULL lets the selector choose */
 } Request;
 
-/* So many words by one take a few microseconds, and need no poll. */
-#define UNPOLLED_WORDS 1024
+/* A copy with `size` words, the last of which is 0, that is yet to be finished. */
+static PyObject *unfinished_copy(PyObject *x, size_t size) {
+    PyObject *copy = allocate(size);
+    if (copy) bi_copy_padded(words_of(copy), size, natural_of(x));
+    return copy;
+}
 
-static bool divide_by_newton(Request wanted, PyObject *a, PyObject *b) {
-    PyObject *pair[2];
-    if (!integers_steal(pair, 2, ALGORITHM("newton_divmod", a, b))) return false;
-    if (wanted.quotient) *wanted.quotient = take(&pair[0]);
-    if (wanted.remainder) *wanted.remainder = take(&pair[1]);
-    Py_XDECREF(pair[0]);
-    Py_XDECREF(pair[1]);
-    return true;
+/* Both are finished in place, so each is a new number with a word to spare. */
+static NOINLINE bool divide_by_newton(Request wanted, PyObject *a, PyObject *b) {
+    INTEGERS pair = {0};
+    if (!integers_steal(pair.at, 2, ALGORITHM("newton_divmod", a, b))) return false;
+    return (!wanted.quotient ||
+            replace_steal(wanted.quotient, unfinished_copy(pair.at[0], size_of(pair.at[0]) + 1))) &&
+           (!wanted.remainder ||
+            replace_steal(wanted.remainder, unfinished_copy(pair.at[1], natural_of(b).size + 1)));
 }
 
 static NOINLINE bool divide_in_kernel(Request wanted, word *q, word *r, bi_natural a,
@@ -35,76 +40,98 @@ static NOINLINE bool divide_in_kernel(Request wanted, word *q, word *r, bi_natur
 }
 
 static bi_algorithm algorithm_for(size_t a_size, size_t d_size) {
-    if (d_size == 1 || bi_is_short_division(a_size, d_size)) return BI_SCHOOLBOOK;
+    if (d_size == 1 || (d_size <= FIXED_WORDS && bi_is_short_division(a_size, d_size)))
+        return BI_SCHOOLBOOK;
     bi_settings storage;
     return bi_select_div(settings_in_force(&storage), a_size, d_size);
 }
 
-/* For a >= 0 and b > 0. On failure, the caller releases what was set. */
+/* For a >= 0 and b > 0. The results are new, and not finished: the last word of each is 0, and the
+ * remainder has one more than the divisor. On failure, the caller releases what was set. */
 INLINE bool divide_naturals(Request wanted, PyObject *a, PyObject *b) {
     bi_natural x = natural_of(a), d = natural_of(b);
-    if (x.size < d.size || (x.size == d.size && x.words[x.size - 1] < d.words[d.size - 1])) {
-        if (wanted.remainder) *wanted.remainder = Py_NewRef(a);
-        return !wanted.quotient || replace_steal(wanted.quotient, from_small(0));
-    }
-    if ((wanted.named ? *wanted.named : algorithm_for(x.size, d.size)) == BI_NEWTON)
-        return divide_by_newton(wanted, a, b);
+    if (x.size < d.size)
+        return (!wanted.quotient || replace_steal(wanted.quotient, from_small(0))) &&
+               (!wanted.remainder ||
+                replace_steal(wanted.remainder, unfinished_copy(a, d.size + 1)));
+    bi_algorithm algorithm = wanted.named ? *wanted.named : algorithm_for(x.size, d.size);
+    if (algorithm == BI_NEWTON) return divide_by_newton(wanted, a, b);
     if ((wanted.quotient && !replace_steal(wanted.quotient, allocate(x.size - d.size + 2))) ||
         (wanted.remainder && !replace_steal(wanted.remainder, allocate(d.size + 1))))
         return false;
     word *q = wanted.quotient ? words_of(*wanted.quotient) : NULL;
     word *r = wanted.remainder ? words_of(*wanted.remainder) : NULL;
+    if (q) q[x.size - d.size + 1] = 0;
+    if (r) r[d.size] = 0;
     if (d.size == 1 && x.size <= UNPOLLED_WORDS) {
         word rest = bi_active.words->divide_by_word(q, x.words, x.size, 0, d.words[0]);
         if (r) r[0] = rest;
-    } else if (!wanted.named && !wanted.exact && bi_is_short_division(x.size, d.size)) {
+    } else if (algorithm == BI_SCHOOLBOOK && !wanted.exact &&
+               bi_is_short_division(x.size, d.size)) {
         bi_active.words->divide_short(q, r, x.words, x.size, d.words, d.size);
-    } else if (!divide_in_kernel(wanted, q, r, x, d)) {
-        return false;
+    } else {
+        return divide_in_kernel(wanted, q, r, x, d);
     }
-    return (!q ||
-            replace_steal(wanted.quotient, finish_magnitude_steal(false, take(wanted.quotient)))) &&
-           (!r ||
-            replace_steal(wanted.remainder, finish_magnitude_steal(false, take(wanted.remainder))));
+    return true;
+}
+
+INLINE bool finish_both(Request wanted) {
+    PyObject **q = wanted.quotient, **r = wanted.remainder;
+    return (!q || replace_steal(q, finish_steal(take(q)))) &&
+           (!r || replace_steal(r, finish_steal(take(r))));
+}
+
+static bool refuse_zero(Request wanted) {
+    return FAIL(PyExc_ZeroDivisionError, PY_VERSION_HEX >= 0x030E0000 ? "division by zero"
+                                         : wanted.quotient ? "integer division or modulo by zero"
+                                                           : "integer modulo by zero");
+}
+
+/* x becomes x + up, with the given sign. */
+INLINE void apply_sign(PyObject *x, bool negative, bool up) {
+    if (negative || up) flip_and_add_in_place(x, -(word)negative, negative != up);
 }
 
 /* Rounding the magnitudes' quotient up is rounding (|a| - 1) / |b| down, and adding 1; the
  * remainder is then 1 - |b| more than that division's. So no remainder is needed to find a
  * quotient. */
-static NOINLINE bool divide_signed(Request wanted, PyObject *a, PyObject *b, Rounding rounding) {
+INLINE bool divide_signed(Request wanted, PyObject *a, PyObject *b, Rounding rounding) {
     PyObject **q = wanted.quotient, **r = wanted.remainder;
-    if (is_zero(b))
-        return FAIL(PyExc_ZeroDivisionError, PY_VERSION_HEX >= 0x030E0000 ? "division by zero"
-                                             : q ? "integer division or modulo by zero"
-                                                 : "integer modulo by zero");
+    if (UNLIKELY(is_zero(b))) return refuse_zero(wanted);
     bool negative = is_negative(a) != is_negative(b);
     bool up = rounding == (negative ? FLOOR : CEILING) && !is_zero(a);
-    OWNED *dividend = !up ? absolute(a) : is_negative(a) ? complement(a) : add_small(a, -1);
-    OWNED *divisor = dividend ? absolute(b) : NULL;
-    if (!divisor || !divide_naturals(wanted, dividend, divisor)) return false;
-    if (q && (up || negative) &&
-        !replace_steal(q, !up        ? negate(*q)
-                          : negative ? complement(*q)
-                                     : add_small(*q, 1)))
+    OWNED *new_dividend = NULL;
+    OWNED *new_divisor = NULL;
+    if ((up || is_negative(a)) &&
+        !replace_steal(&new_dividend, flip_and_add(a, sign_of(a), is_negative(a) - up)))
         return false;
-    if (!r) return true;
-    if (!up) return replace_steal(r, signed_steal(is_negative(a), take(r)));
-    /* |b| - 1 - r = |b| + ~r is the remainder's magnitude, and its sign is not that of a. */
-    return replace_steal(r, complement(*r)) &&
-           replace_steal(r, signed_steal(!is_negative(a), add(divisor, *r)));
+    if (is_negative(b) && !replace_steal(&new_divisor, negate(b))) return false;
+    PyObject *dividend = new_dividend ? new_dividend : a, *divisor = new_divisor ? new_divisor : b;
+    if (!divide_naturals(wanted, dividend, divisor)) return false;
+    if (q) apply_sign(*q, negative, up);
+    if (r && up) {
+        bi_natural d = natural_of(divisor);
+        words_of(*r)[d.size] = -bi_sub_same_inline(words_of(*r), words_of(*r), d.words, d.size);
+    }
+    if (r) apply_sign(*r, is_negative(a), up);
+    return finish_both(wanted);
 }
 
-/* A dividend that is shorter than the divisor needs no pass over it, unless the quotient is not 0.
- */
+/* Whether |a| < |b|, if that can be told with no negation. */
+INLINE bool is_plainly_less(PyObject *a, PyObject *b) {
+    if (size_of(a) > size_of(b)) return false;
+    if (is_negative(a) || is_negative(b)) return value_bits(a) + 1 < value_bits(b);
+    return compare(a, b) < 0;
+}
+
+/* A dividend that is less than the divisor needs no pass over it, unless the quotient is not 0. */
 INLINE bool divide_as(Request wanted, PyObject *a, PyObject *b, Rounding rounding) {
     PyObject *q = NULL, *r = NULL;
     Request own = wanted;
     own.quotient = wanted.quotient ? &q : NULL;
     own.remainder = wanted.remainder ? &r : NULL;
     bool done;
-    if (LIKELY(!is_negative(a) && is_positive(b) && rounding != CEILING)) {
-        done = divide_naturals(own, a, b);
-    } else if (value_bits(a) + 1 < value_bits(b)) {
+    if (is_plainly_less(a, b)) {
         bool negative = is_negative(a) != is_negative(b);
         int step = is_zero(a) || rounding != (negative ? FLOOR : CEILING) ? 0 : negative ? -1 : 1;
         done = (!own.quotient || replace_steal(&q, from_small(step))) &&
@@ -136,13 +163,38 @@ INLINE bool are_words(PyObject *a, PyObject *b, signed_word *x, signed_word *y) 
     return read_small(a, x) && read_small(b, y) && *y != 0 && *y != -1;
 }
 
+/* Whether a division is one pass of divide_by_word. */
+INLINE bool is_by_word(PyObject *a, PyObject *b, signed_word *y) {
+    return read_small(b, y) && *y > 0 && is_exact(a) && size_of(a) <= UNPOLLED_WORDS;
+}
+
+static PyObject *quotient_by_word(signed_word *remainder, PyObject *a, signed_word y,
+                                  Rounding rounding) {
+    PyObject *q = allocate(size_of(a));
+    if (UNLIKELY(!q)) return NULL;
+    *remainder = (signed_word)divide_by_word(words_of(q), a, (word)y);
+    if (*remainder != 0 && rounds_up(a, rounding)) {
+        flip_and_add_in_place(q, 0, 1); /* y > 1, so there is room */
+        *remainder -= y;
+    }
+    return finish_steal(q);
+}
+
 bool divide(PyObject **quotient, PyObject **remainder, PyObject *a, PyObject *b,
             Rounding rounding) {
     signed_word x, y, rest;
-    if (!are_words(a, b, &x, &y))
+    OWNED *q = NULL;
+    if (are_words(a, b, &x, &y)) {
+        signed_word whole = divide_words(&rest, x, y, rounding);
+        if (quotient) q = from_small(whole);
+    } else if (!is_by_word(a, b, &y)) {
         return divide_as((Request){.quotient = quotient, remainder}, a, b, rounding);
-    signed_word whole = divide_words(&rest, x, y, rounding);
-    OWNED *q = quotient ? from_small(whole) : NULL;
+    } else if (quotient) {
+        q = quotient_by_word(&rest, a, y, rounding);
+    } else {
+        rest = (signed_word)divide_by_word(NULL, a, (word)y);
+        if (rest != 0 && rounds_up(a, rounding)) rest -= y;
+    }
     if (quotient && !q) return false;
     if (remainder) {
         *remainder = from_small(rest);
@@ -159,6 +211,8 @@ NOINLINE PyObject *floor_quotient(PyObject *a, PyObject *b) {
 
 /* A difference of two residues only needs the modulus added. */
 NOINLINE PyObject *floor_remainder(PyObject *a, PyObject *b) {
+    signed_word y;
+    if (is_by_word(a, b, &y)) return from_small((signed_word)divide_by_word(NULL, a, (word)y));
     if (is_negative(a) && is_positive(b) && value_bits(a) <= value_bits(b)) {
         OWNED *sum = add(a, b);
         return sum && is_negative(sum) ? add(sum, b) : take(&sum);
@@ -171,6 +225,7 @@ PyObject *exact_quotient(PyObject *a, PyObject *b) {
     signed_word x, y;
     if (are_words(a, b, &x, &y)) return from_small(x / y);
     if (equals_small(b, 1)) return Py_NewRef(a);
+    if (is_by_word(a, b, &y)) return quotient_by_word(&x, a, y, FLOOR);
     PyObject *quotient;
     return divide_as((Request){.quotient = &quotient, .exact = true}, a, b, TOWARD_ZERO) ? quotient
                                                                                          : NULL;
@@ -178,14 +233,20 @@ PyObject *exact_quotient(PyObject *a, PyObject *b) {
 
 PyObject *bigint_floor_divide(PyObject *a, PyObject *b) {
     signed_word x, y, rest;
-    if (!are_words(a, b, &x, &y)) return operate(floor_quotient, PyNumber_FloorDivide, a, b);
-    return small_result(result_type(a, b), divide_words(&rest, x, y, FLOOR));
+    if (are_words(a, b, &x, &y))
+        return small_result(result_type(a, b), divide_words(&rest, x, y, FLOOR));
+    if (!is_by_word(a, b, &y)) return operate(floor_quotient, PyNumber_FloorDivide, a, b);
+    return result_steal(result_type(a, b), is_power_of_two((word)y)
+                                               ? shift_right(a, (size_t)__builtin_ctzll((word)y))
+                                               : quotient_by_word(&rest, a, y, FLOOR));
 }
 
 PyObject *bigint_remainder(PyObject *a, PyObject *b) {
     signed_word x, y, rest;
-    if (!are_words(a, b, &x, &y)) return operate(floor_remainder, PyNumber_Remainder, a, b);
-    divide_words(&rest, x, y, FLOOR);
+    if (are_words(a, b, &x, &y)) divide_words(&rest, x, y, FLOOR);
+    else if (!is_by_word(a, b, &y)) return operate(floor_remainder, PyNumber_Remainder, a, b);
+    else if (is_power_of_two((word)y)) rest = (signed_word)words_of(a)[0] & (y - 1);
+    else rest = (signed_word)divide_by_word(NULL, a, (word)y);
     return small_result(result_type(a, b), rest);
 }
 

@@ -52,6 +52,19 @@ bool to_double(double *result, PyObject *x) {
     return isfinite(*result) || FAIL(PyExc_OverflowError, "int too large to convert to float");
 }
 
+/* From 2^63 on, a float is its mantissa, with the hidden one, shifted left. */
+PyObject *from_finite_double(double x) {
+    BI_ASSERT(isfinite(x));
+    if (fabs(x) < 0x1p63) return from_small((signed_word)x);
+    const word hidden_one = (word)1 << (DBL_MANT_DIG - 1);
+    word bits;
+    memcpy(&bits, &x, sizeof bits);
+    size_t shift = (size_t)((signed_word)(bits << 1 >> DBL_MANT_DIG) - 1 + LEAST_EXPONENT);
+    signed_word mantissa = (signed_word)(bits % hidden_one + hidden_one);
+    OWNED *top = from_small(x < 0 ? -mantissa : mantissa);
+    return top ? shift_left(top, shift) : NULL;
+}
+
 /* The floor of a 2^shift / b, which fits a word, with its lowest bit set if that is not exact. */
 static bool exact_top(word *top, PyObject *a, PyObject *b, signed_word shift) {
     OWNED *dividend = shift_left(a, (size_t)Py_MAX(shift, 0));

@@ -11,11 +11,17 @@
 #include "binding/arguments.h"
 #include "binding/hooks.h"
 
+/* So many words, times or over one, take a few microseconds and need no poll. */
+#define UNPOLLED_WORDS 1024
+
 /* add.c */
 PyObject *add(PyObject *a, PyObject *b);
 PyObject *subtract(PyObject *a, PyObject *b);
-PyObject *add_small(PyObject *a, signed_word b);
-PyObject *negate(PyObject *x);
+PyObject *flip_and_add(PyObject *x, word flips, signed_word addend); /* as bi_flip_and_add */
+
+INLINE PyObject *add_small(PyObject *x, signed_word addend) { return flip_and_add(x, 0, addend); }
+INLINE PyObject *complement(PyObject *x) { return flip_and_add(x, WORD_MAX, 0); }
+INLINE PyObject *negate(PyObject *x) { return flip_and_add(x, WORD_MAX, 1); }
 
 INLINE PyObject *absolute(PyObject *x) { return is_negative(x) ? negate(x) : Py_NewRef(x); }
 
@@ -27,15 +33,20 @@ INLINE PyObject *signed_steal(bool negated, PyObject *x) {
 
 /* compare.c. The result is -1, 0 or 1. */
 int compare(PyObject *a, PyObject *b);
+int compare_magnitudes(PyObject *a, PyObject *b);
 Py_hash_t bigint_hash(PyObject *x);
 
 /* bits.c */
 PyObject *bitwise_and(PyObject *a, PyObject *b);
 PyObject *bitwise_or(PyObject *a, PyObject *b);
 PyObject *bitwise_xor(PyObject *a, PyObject *b);
-PyObject *complement(PyObject *x);
-PyObject *low_bits(PyObject *x, size_t count); /* x modulo 2^count */
-size_t count_ones(PyObject *x);                /* of the magnitude */
+size_t count_ones(PyObject *x); /* of the magnitude */
+
+/* The low `count` bits of x, under those of `sign`, which is 0 or all ones. */
+PyObject *low_bits_under(word sign, PyObject *x, size_t count);
+
+/* x modulo 2^count. */
+INLINE PyObject *low_bits(PyObject *x, size_t count) { return low_bits_under(0, x, count); }
 
 INLINE bool bit_at(PyObject *x, size_t position) {
     return word_at(x, position / WORD_BITS) >> position % WORD_BITS & 1;
@@ -64,11 +75,24 @@ PyObject *multiply_within_limit(PyObject *a, PyObject *b);
 
 typedef enum { FLOOR, CEILING, TOWARD_ZERO } Rounding;
 
+/* Whether x over a positive number is rounded to the ceiling. */
+INLINE bool rounds_up(PyObject *x, Rounding rounding) {
+    return rounding == CEILING || (rounding == TOWARD_ZERO && is_negative(x));
+}
+
 /* Either result may be left out, as NULL. On failure neither is set. */
 bool divide(PyObject **quotient, PyObject **remainder, PyObject *a, PyObject *b, Rounding);
 PyObject *floor_quotient(PyObject *a, PyObject *b);
 PyObject *floor_remainder(PyObject *a, PyObject *b);
 PyObject *exact_quotient(PyObject *a, PyObject *b); /* requires that b divides a */
+
+/* The floor of x / d in size_of(x) words, unless q is NULL. Returns the remainder. Requires d > 0
+ * and at most UNPOLLED_WORDS. With B = 2^(64 size), the words of a negative x are B + x. Under a
+ * top word of d - 1 they are dB + x, which has the same remainder, and the same quotient modulo B.
+ */
+INLINE word divide_by_word(word *q, PyObject *x, word d) {
+    return bi_active.words->divide_by_word(q, words_of(x), size_of(x), sign_of(x) & (d - 1), d);
+}
 
 /* power.c */
 PyObject *power(PyObject *base, word exponent);
@@ -82,6 +106,9 @@ double binary_logarithm(PyObject *x);
 /* floats.c. Each rounds to nearest in any rounding mode, and fails with OverflowError. */
 bool to_double(double *result, PyObject *x);
 bool divide_to_double(double *result, PyObject *a, PyObject *b);
+
+/* A finite float, rounded toward zero. */
+PyObject *from_finite_double(double x);
 
 /* functions/modular.c. As pow(base, exponent, modulus). */
 PyObject *power_mod(PyObject *base, PyObject *exponent, PyObject *modulus);

@@ -6,7 +6,7 @@
 #include "binding/subjects.h"
 #include "binding/text/text.h"
 
-static PyObject *get_numerator(PyObject *x, void *Py_UNUSED(ignored)) { return bigint_positive(x); }
+static PyObject *get_numerator(PyObject *x, void *Py_UNUSED(ignored)) { return positive(x); }
 
 static PyObject *get_denominator(PyObject *Py_UNUSED(x), void *Py_UNUSED(ignored)) {
     return small_result(&Mpz_Type, 1);
@@ -43,6 +43,8 @@ static PyMethodDef methods[] = {
      "bit_length($self, /)\n--\n\nThe number of bits in the absolute value."},
     {"bit_count", bigint_bit_count, METH_NOARGS,
      "bit_count($self, /)\n--\n\nThe number of ones in the absolute value."},
+    {"conjugate", bigint_itself, METH_NOARGS, "conjugate($self, /)\n--\n\nThe number itself."},
+    {"is_integer", bigint_is_integer, METH_NOARGS, "is_integer($self, /)\n--\n\nAlways true."},
     KEYWORD_CALL(
         "to_bytes", bigint_to_bytes,
         "to_bytes($self, /, length=1, byteorder='big', *, signed=False)\n--\n\nAs ``int.to_bytes``."),
@@ -74,6 +76,7 @@ static PyMethodDef methods[] = {
 };
 
 static PyGetSetDef attributes[] = {
+    {"real", get_numerator, NULL, "The number itself.", NULL},
     {"numerator", get_numerator, NULL, "The number itself.", NULL},
     {"denominator", get_denominator, NULL, "One.", NULL},
     {0},

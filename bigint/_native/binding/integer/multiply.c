@@ -4,6 +4,7 @@
 #include "binding/integer/slots.h"
 #include "binding/levels.h"
 #include "binding/subjects.h"
+#include "kernel/arch/carries.h"
 #include "kernel/mul/mul.h"
 
 /* A factor is read as U - s 2^(64 size), where U is its words as an unsigned number and s is 1 if
@@ -23,8 +24,8 @@ INLINE Factor factor_of(PyObject *x) {
 /* Turns r = UV into (U - s 2^n)(V - t 2^m) = UV - s V 2^n - t U 2^m + st 2^(n + m). */
 INLINE void apply_signs(word *r, Factor a, Factor b) {
     word top = a.negative && b.negative;
-    if (a.negative) top -= bi_sub_same(r + a.size, r + a.size, b.words, b.size);
-    if (b.negative) top -= bi_sub_same(r + b.size, r + b.size, a.words, a.size);
+    if (a.negative) top -= bi_sub_same_inline(r + a.size, r + a.size, b.words, b.size);
+    if (b.negative) top -= bi_sub_same_inline(r + b.size, r + b.size, a.words, a.size);
     r[a.size + b.size] = top;
 }
 
@@ -36,7 +37,7 @@ INLINE PyObject *finish_product_steal(Factor a, Factor b, PyObject *result) {
 /* So many rows this long end well within one poll's work. */
 INLINE bool takes_fixed_path(Factor longer, Factor shorter) {
     return shorter.size <= FIXED_WORDS &&
-           longer.size <= (shorter.size == 1 ? 1024 : 2 * FIXED_WORDS);
+           longer.size <= (shorter.size == 1 ? UNPOLLED_WORDS : 2 * FIXED_WORDS);
 }
 
 /* `algorithm` is NULL to let the selector choose. */
@@ -81,10 +82,29 @@ PyObject *multiply_within_limit(PyObject *a, PyObject *b) {
     return product_within_limit(a, b) ? multiply(a, b) : NULL;
 }
 
+/* One row, which needs no object for the word. */
+static PyObject *multiply_by_word(PyObject *x, signed_word y) {
+    if (y == 0) return from_small(0);
+    Factor a = factor_of(x), b = {&(word){(word)y}, 1, y < 0};
+    PyObject *result = allocate(a.size + 2);
+    if (UNLIKELY(!result)) return NULL;
+    word *r = words_of(result);
+    r[a.size] = bi_active.words->mul_row(r, a.words, a.size, (word)y, 0);
+    return finish_product_steal(a, b, result);
+}
+
+INLINE bool is_one_row(PyObject *x) { return is_exact(x) && size_of(x) <= UNPOLLED_WORDS; }
+
 PyObject *bigint_multiply(PyObject *a, PyObject *b) {
     signed_word x, y;
-    if (read_small(a, &x) && read_small(b, &y))
-        return result_steal(result_type(a, b), from_double_word((signed_double_word)x * y));
+    bool a_is_small = read_small(a, &x);
+    if (read_small(b, &y)) {
+        if (a_is_small)
+            return result_steal(result_type(a, b), from_double_word((signed_double_word)x * y));
+        if (is_one_row(a)) return result_steal(result_type(a, b), multiply_by_word(a, y));
+    } else if (a_is_small && is_one_row(b)) {
+        return result_steal(result_type(a, b), multiply_by_word(b, x));
+    }
     return operate(multiply_within_limit, PyNumber_Multiply, a, b);
 }
 

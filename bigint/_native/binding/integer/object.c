@@ -84,9 +84,9 @@ PyObject *trim_steal(PyObject *x) {
     return x;
 }
 
-void negate_in_place(PyObject *x) {
+void flip_and_add_in_place(PyObject *x, word flips, signed_word addend) {
     PyThreadState *saved = begin_linear_pass(size_of(x));
-    bi_negate(words_of(x), words_of(x), size_of(x));
+    bi_flip_and_add(words_of(x), words_of(x), size_of(x), flips, addend);
     end_linear_pass(saved);
 }
 
@@ -145,7 +145,7 @@ PyObject *to_pylong(PyObject *x) {
     if (!is_negative(x)) return pylong_of_magnitude(natural_of(x), false);
     OWNED *negated = copy_as(&BigInt_Type, words_of(x), size_of(x));
     if (!negated) return NULL;
-    negate_in_place(negated);
+    flip_and_add_in_place(negated, WORD_MAX, 1);
     return pylong_of_magnitude(bi_trimmed(words_of(negated), size_of(negated)), true);
 }
 

@@ -148,12 +148,13 @@ INLINE PyObject *finish_steal(PyObject *x) {
     return size == 1 || words[size - 1] != sign_word(words[size - 2]) ? x : trim_steal(x);
 }
 
-void negate_in_place(PyObject *x);
+/* x = (x ^ flips) + addend, for a number that is not finished and has the room. */
+void flip_and_add_in_place(PyObject *x, word flips, signed_word addend);
 
-/* The same for a magnitude written to all words but the last. */
+/* As finish_steal, for a magnitude written to all words but the last. */
 INLINE PyObject *finish_magnitude_steal(bool negative, PyObject *x) {
     words_of(x)[size_of(x) - 1] = 0;
-    if (negative) negate_in_place(x);
+    if (negative) flip_and_add_in_place(x, WORD_MAX, 1);
     return finish_steal(x);
 }
 

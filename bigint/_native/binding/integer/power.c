@@ -22,14 +22,42 @@ double binary_logarithm(PyObject *x) {
     return log2(fabs(leading)) + (double)dropped * WORD_BITS;
 }
 
+/* A power that is surely this short is made on the stack, where a step costs no object. Its last
+ * square is still one for the schoolbook. */
+#define SHORT_POWER_WORDS 48
+
+/* For a base whose power fits SHORT_POWER_WORDS. The steps start in one word, while that holds
+ * them. */
+static PyObject *short_power(bi_natural base, size_t base_bits, word exponent, bool negative) {
+    word buffers[2][SHORT_POWER_WORDS + 2], first = base.words[0];
+    unsigned bit = word_bit_length(exponent) - 1;
+    for (; bit > 0 && base_bits * (exponent >> (bit - 1)) <= WORD_BITS; bit--)
+        first *= exponent >> (bit - 1) & 1 ? first * base.words[0] : first;
+    bi_natural x = base.size == 1 ? (bi_natural){&first, 1} : base;
+    for (unsigned turn = 0; bit-- > 0;) {
+        word *r = buffers[turn ^= 1];
+        bi_active.words->square(r, x.words, x.size);
+        x = bi_trimmed(r, 2 * x.size);
+        if (!(exponent >> bit & 1)) continue;
+        r = buffers[turn ^= 1];
+        bi_active.words->mul(r, x.words, x.size, base.words, base.size);
+        x = bi_trimmed(r, x.size + base.size);
+    }
+    return from_natural(x, negative);
+}
+
 /* Left to right, so that the long products are squares. Requires exponent >= 1. */
 static PyObject *square_and_multiply(PyObject *base, word exponent) {
-    OWNED *result = Py_NewRef(base);
-    for (unsigned bit = word_bit_length(exponent) - 1; bit-- > 0;) {
-        if (!replace_steal(&result, multiply(result, result))) return NULL;
-        if (exponent >> bit & 1 && !replace_steal(&result, multiply(result, base))) return NULL;
+    if (exponent <= 2) return exponent == 1 ? Py_NewRef(base) : multiply(base, base);
+    size_t bits = magnitude_bits(base);
+    if ((double_word)bits * exponent <= SHORT_POWER_WORDS * WORD_BITS) {
+        OWNED *magnitude = absolute(base);
+        bool negative = is_negative(base) && exponent % 2;
+        return magnitude ? short_power(natural_of(magnitude), bits, exponent, negative) : NULL;
     }
-    return take(&result);
+    OWNED *result = square_and_multiply(base, exponent / 2);
+    if (!result || !replace_steal(&result, multiply(result, result))) return NULL;
+    return exponent % 2 ? multiply(result, base) : take(&result);
 }
 
 /* Factors of two are taken out of the base and come back as a shift, once they fill some words. */

@@ -42,6 +42,15 @@ PyObject *bigint_subtract(PyObject *a, PyObject *b);
 PyObject *bigint_negative(PyObject *x);
 PyObject *bigint_positive(PyObject *x);
 PyObject *bigint_absolute(PyObject *x);
+PyObject *without_subclass(PyObject *x);
+
+INLINE PyObject *positive(PyObject *x) {
+    return LIKELY(is_exact(x)) ? Py_NewRef(x) : without_subclass(x);
+}
+
+/* type.c */
+PyObject *bigint_itself(PyObject *x, PyObject *ignored);
+PyObject *bigint_is_integer(PyObject *x, PyObject *ignored);
 
 /* bits.c */
 PyObject *bigint_and(PyObject *a, PyObject *b);

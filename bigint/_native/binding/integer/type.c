@@ -8,9 +8,9 @@
 
 static int is_true(PyObject *x) { return !is_zero(x); }
 
-static PyObject *itself(PyObject *x, PyObject *Py_UNUSED(ignored)) { return bigint_positive(x); }
+PyObject *bigint_itself(PyObject *x, PyObject *Py_UNUSED(ignored)) { return positive(x); }
 
-static PyObject *always_true(PyObject *Py_UNUSED(x), PyObject *Py_UNUSED(ignored)) {
+PyObject *bigint_is_integer(PyObject *Py_UNUSED(x), PyObject *Py_UNUSED(ignored)) {
     Py_RETURN_TRUE;
 }
 
@@ -69,11 +69,11 @@ static PyMethodDef methods[] = {
      ">>> BigInt.from_limbs([0, 0xFFFF])\nBigInt(-65536)"},
     {"as_integer_ratio", as_integer_ratio, METH_NOARGS,
      "as_integer_ratio($self, /)\n--\n\nThe pair ``(int(self), 1)``."},
-    {"is_integer", always_true, METH_NOARGS, "is_integer($self, /)\n--\n\nAlways true."},
-    {"conjugate", itself, METH_NOARGS, "conjugate($self, /)\n--\n\nThe number itself."},
-    {"__trunc__", itself, METH_NOARGS, "__trunc__($self, /)\n--\n\nThe number itself."},
-    {"__floor__", itself, METH_NOARGS, "__floor__($self, /)\n--\n\nThe number itself."},
-    {"__ceil__", itself, METH_NOARGS, "__ceil__($self, /)\n--\n\nThe number itself."},
+    {"is_integer", bigint_is_integer, METH_NOARGS, "is_integer($self, /)\n--\n\nAlways true."},
+    {"conjugate", bigint_itself, METH_NOARGS, "conjugate($self, /)\n--\n\nThe number itself."},
+    {"__trunc__", bigint_itself, METH_NOARGS, "__trunc__($self, /)\n--\n\nThe number itself."},
+    {"__floor__", bigint_itself, METH_NOARGS, "__floor__($self, /)\n--\n\nThe number itself."},
+    {"__ceil__", bigint_itself, METH_NOARGS, "__ceil__($self, /)\n--\n\nThe number itself."},
     FASTCALL("__round__", bigint_round,
              "__round__($self, ndigits=None, /)\n--\n\n"
              "The nearest multiple of ``10**-ndigits``, with ties to even."),
@@ -97,7 +97,7 @@ static PyMethodDef methods[] = {
     {0},
 };
 
-static PyObject *get_real(PyObject *x, void *Py_UNUSED(ignored)) { return bigint_positive(x); }
+static PyObject *get_real(PyObject *x, void *Py_UNUSED(ignored)) { return positive(x); }
 
 static PyObject *get_imag(PyObject *x, void *Py_UNUSED(ignored)) {
     return small_result(result_type(x, x), 0);

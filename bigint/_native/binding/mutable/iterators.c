@@ -52,7 +52,7 @@ static PyObject *next_item(PyObject *self) {
     LOCK_IN_SCOPE(self);
     size_t stop = iterator->stop == AT_THE_END ? (size_t)length_in_bits(x) : iterator->stop;
     if (iterator->position >= stop) return NULL;
-    if (iterator->selection == EVERY_BIT) return PyBool_FromLong(bit_at(x, iterator->position++));
+    if (iterator->selection == EVERY_BIT) return new_bool(bit_at(x, iterator->position++));
     size_t found;
     if (!find_bit(&found, x, iterator->position, iterator->selection == ONES ? 0 : WORD_MAX))
         return NULL;

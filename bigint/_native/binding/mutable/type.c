@@ -12,6 +12,11 @@ static PyObject *xmpz_new(PyTypeObject *Py_UNUSED(type), PyObject *arguments, Py
     return new_xmpz_steal(mpz_new(&Mpz_Type, arguments, keywords));
 }
 
+static PyObject *xmpz_vectorcall(PyObject *type, PyObject *const *arguments, size_t flagged_count,
+                                 PyObject *keywords) {
+    return new_xmpz_steal(mpz_vectorcall(type, arguments, flagged_count, keywords));
+}
+
 /* Defines a function that gives `result` for the present `value` of the xmpz `self`. */
 #define READER(name, result, ...)                          \
     static PyObject *name(PyObject *self, ##__VA_ARGS__) { \
@@ -133,6 +138,7 @@ PyTypeObject Xmpz_Type = {
     .tp_basicsize = sizeof(Xmpz),
     .tp_flags = Py_TPFLAGS_DEFAULT,
     .tp_new = xmpz_new,
+    .tp_vectorcall = xmpz_vectorcall,
     .tp_dealloc = xmpz_dealloc,
     .tp_repr = repr,
     .tp_str = str,

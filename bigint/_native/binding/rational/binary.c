@@ -60,7 +60,7 @@ static PyObject *read_magnitude(const uint8_t *data, size_t length, bool negativ
     if (!x) return NULL;
     words_of(x)[size - 1] = 0;
     copy_bytes(words_of(x), data, length);
-    if (negative) negate_in_place(x);
+    if (negative) flip_and_add_in_place(x, WORD_MAX, 1);
     return finish_steal(x);
 }
 

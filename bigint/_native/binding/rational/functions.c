@@ -96,7 +96,10 @@ INLINE PyObject *order_of_arguments(PyObject *const *arguments, const bool magni
 
 ENTRY(cmp) { return takes("cmp", count, 2, 2) ? order_of_arguments(arguments, false) : NULL; }
 ENTRY(cmp_abs) {
-    return takes("cmp_abs", count, 2, 2) ? order_of_arguments(arguments, true) : NULL;
+    if (!takes("cmp_abs", count, 2, 2)) return NULL;
+    if (!is_exact(arguments[0]) || !is_exact(arguments[1]))
+        return order_of_arguments(arguments, true);
+    return PyLong_FromLong(compare_magnitudes(arguments[0], arguments[1]));
 }
 
 static PyObject *sign(PyObject *Py_UNUSED(module), PyObject *argument) {

@@ -6,12 +6,12 @@
 
 static int is_true(PyObject *x) { return !mpq_of(x)->in_words || mpq_of(x)->words.n != 0; }
 
-static PyObject *positive(PyObject *x) { return Py_NewRef(x); }
+static PyObject *mpq_positive(PyObject *x) { return Py_NewRef(x); }
 
 static PyObject *conjugate(PyObject *x, PyObject *Py_UNUSED(ignored)) { return Py_NewRef(x); }
 
 static PyObject *is_integer_method(PyObject *x, PyObject *Py_UNUSED(ignored)) {
-    return PyBool_FromLong(is_whole_number(x));
+    return new_bool(is_whole_number(x));
 }
 
 static PyObject *as_integer_ratio(PyObject *x, PyObject *Py_UNUSED(ignored)) {
@@ -102,7 +102,7 @@ static PyNumberMethods number_methods = {
     .nb_divmod = mpq_divmod,
     .nb_power = mpq_power,
     .nb_negative = mpq_negative,
-    .nb_positive = positive,
+    .nb_positive = mpq_positive,
     .nb_absolute = mpq_absolute,
     .nb_bool = is_true,
     .nb_int = mpq_int,

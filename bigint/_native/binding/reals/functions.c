@@ -117,9 +117,9 @@ ROUNDING(trunc)
 static PyObject *is_integer_function(PyObject *Py_UNUSED(module), PyObject *argument) {
     OWNED *x = real_number_of(argument);
     if (!x) return NULL;
-    if (!PyFloat_Check(x)) return PyBool_FromLong(!is_plain_mpq(x) || is_whole_number(x));
+    if (!PyFloat_Check(x)) return new_bool(!is_plain_mpq(x) || is_whole_number(x));
     double value = PyFloat_AS_DOUBLE(x);
-    return PyBool_FromLong(isfinite(value) && value == floor(value));
+    return new_bool(isfinite(value) && value == floor(value));
 }
 
 #define OF_X(name, doc) {#name, name##_function, METH_O, #name "($module, x, /)\n--\n\n" doc}

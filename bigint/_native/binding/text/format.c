@@ -215,7 +215,7 @@ static PyObject *format_past_floats(PyObject *x, const Specification *s) {
     if (pads_fraction && !width_is_allowed(x, s->precision)) return NULL;
     char separator[] = {(char)s->fraction_separator, 0};
     OWNED *style = Py_BuildValue("CnNs", (int)s->kind, (Py_ssize_t)s->precision,
-                                 PyBool_FromLong(s->alternate), separator);
+                                 new_bool(s->alternate), separator);
     OWNED *parts = style ? ALGORITHM("format_past_floats", x, style) : NULL;
     PyObject *number;
     const char *tail;

@@ -6,16 +6,19 @@
 #include "binding/subjects.h"
 #include "binding/text/text.h"
 
-#define NOT_A_DIGIT 0xFF
 #define CHARACTERS_PER_POLL 65536
 
 /* FIXED_WORDS words, in decimal. Such a text stays on the stack, and takes the fixed path. */
 #define LOCAL_DIGITS 160
 
+INLINE uint8_t mask_if(bool condition) { return -(uint8_t)condition; }
+
+/* 0xFF for what is no digit in any base. It has no branch, so that loops of it are vectorised. */
 INLINE uint8_t digit_value(uint8_t character, unsigned base) {
     uint8_t decimal = character - '0', letter = (character | 0x20) - 'a';
-    uint8_t first_letter = base > BI_CASELESS_BASE && character >= 'a' ? BI_CASELESS_BASE : 10;
-    return decimal < 10 ? decimal : letter < 26 ? letter + first_letter : NOT_A_DIGIT;
+    uint8_t past_capitals = base > BI_CASELESS_BASE ? 26 : 0;
+    uint8_t lettered = letter + 10 + (past_capitals & mask_if(character >= 'a'));
+    return (decimal | mask_if(decimal >= 10)) & (lettered | mask_if(letter >= 26));
 }
 
 /* What is left of a text once its spaces, sign, prefix and leading zeros are read. */

@@ -21,9 +21,10 @@ static PyObject *padded_text(bi_natural magnitude, bool negative, size_t count, 
 
 /* The digits of a number of `bits` >= 1 bits, or one more unless the base is a power of two. The
  * margin keeps the rounding of the logarithm and the quotient from making it too few. */
-static size_t most_digits(size_t bits, unsigned base) {
+INLINE size_t most_digits(size_t bits, unsigned base) {
     if (is_power_of_two(base)) return divide_up(bits, (size_t)__builtin_ctz(base));
-    return (size_t)((double)bits / bits_per_digit(base) * (1 + 0x1p-50)) + 1;
+    double digits_per_bit = base == 10 ? 1 / log2(10) : 1 / bits_per_digit(base);
+    return (size_t)(signed_word)((double)(signed_word)bits * (digits_per_bit * (1 + 0x1p-50))) + 1;
 }
 
 static PyObject *join_ascii(const char *before, const char *digits, size_t count,
@@ -78,9 +79,9 @@ PyObject *to_text_between(const char *before, PyObject *x, unsigned base, const 
 
 PyObject *to_text(PyObject *x, unsigned base) { return to_text_between("", x, base, ""); }
 
-static bool read_gmpy2_base(signed_word *base, PyObject *given, signed_word least) {
+INLINE bool read_gmpy2_base(signed_word *base, PyObject *given, signed_word least) {
     *base = 10;
-    if (given && !read_clamped(given, base)) return false;
+    if (given && !read_small(given, base) && !read_clamped(given, base)) return false;
     if (least <= *base && *base <= BI_MAX_BASE && (*base < -1 || *base > 1)) return true;
     PyErr_SetString(PyExc_ValueError, "base must be from 2 to 62");
     return failed(raise_also_unless(fits_signed_word, given));

@@ -67,6 +67,10 @@ static void shift_right(word *restrict r, const word *restrict a, size_t size, u
     r[size - 1] = a[size - 1] >> shift;
 }
 
+static void complement(word *r, const word *a, size_t size) {
+    _Pragma("GCC unroll 4") for (size_t i = 0; i < size; i++) r[i] = ~a[i];
+}
+
 static size_t count_ones(const word *a, size_t size) {
     size_t ones = 0;
     for (size_t i = 0; i < size; i++) ones += ones_in(a[i]);
@@ -86,5 +90,6 @@ const bi_word_loops KERNEL(bi_word_loops) = {
     .divide_exactly = KERNEL(bi_divide_exactly),
     .shift_left = shift_left,
     .shift_right = shift_right,
+    .complement = complement,
     .count_ones = count_ones,
 };

@@ -61,7 +61,7 @@ bi_status bi_div_exact(bi_context *, word *q, bi_natural a, bi_natural d);
 
 /* Whether the loops' divide_short can do a division by more than one word. */
 INLINE bool bi_is_short_division(size_t a_size, size_t d_size) {
-    return d_size <= BI_UNROLLED_WORDS && a_size <= BI_SHORT_DIVIDEND_WORDS;
+    return d_size <= BI_SHORT_DIVISOR_WORDS && a_size <= BI_SHORT_DIVIDEND_WORDS;
 }
 
 /* r = a modulo d, in d.size words, for a of any size. */

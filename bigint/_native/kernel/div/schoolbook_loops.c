@@ -5,19 +5,20 @@
 
 /* Divides top:next by d, and leaves the remainder in top. Requires top < d. This is Algorithm 5 of
  * Moller and Granlund. */
-INLINE word divide_three_by_two(double_word *top, word next, double_word d, word reciprocal) {
-    BI_ASSERT(*top < d);
-    double_word estimate = (double_word)high_word(*top) * reciprocal + *top;
-    word quotient = high_word(estimate);
-    double_word rest = join_words((word)*top - quotient * high_word(d), next) - d -
-                       (double_word)quotient * (word)d;
-    word too_high = -(word)(high_word(rest) >= (word)estimate);
+INLINE word divide_three_by_two(word_pair *top, word next, word_pair d, word reciprocal) {
+    word_pair estimate = pair_of((double_word)top->high * reciprocal), rest = {top->low, next};
+    add_pair(&estimate, *top);
+    word quotient = estimate.high;
+    subtract_pair(&rest, d);
+    rest.high -= quotient * d.high;
+    subtract_pair(&rest, pair_of((double_word)quotient * d.low));
+    word too_high = -(word)(rest.high >= estimate.low);
     quotient += 1 + too_high;
-    rest += join_words(high_word(d) & too_high, (word)d & too_high);
-    if (UNLIKELY(rest >= d)) {
+    add_pair(&rest, (word_pair){d.high & too_high, d.low & too_high});
+    if (UNLIKELY(rest.high >= d.high) && (rest.high > d.high || rest.low >= d.low)) {
         __asm__ volatile(""); /* keeps this a branch */
         quotient++;
-        rest -= d;
+        subtract_pair(&rest, d);
     }
     *top = rest;
     return quotient;
@@ -29,33 +30,41 @@ INLINE void divide_rows(word *q, size_t q_size, word *u, const word *d, const si
                         word reciprocal) {
     BI_ASSERT(d_size >= 2 && d[d_size - 1] >> (WORD_BITS - 1));
     const size_t rest = d_size - 2;
-    const double_word d_top = join_words(d[rest + 1], d[rest]);
-    double_word top = join_words(u[q_size + rest + 1], u[q_size + rest]);
+    const word_pair d_top = {d[rest + 1], d[rest]};
+    word_pair top = {u[q_size + rest + 1], u[q_size + rest]};
     for (size_t i = q_size; i-- > 0;) {
         word *row = u + i;
-        if (UNLIKELY(top == d_top)) {
+        if (UNLIKELY(top.high == d_top.high) && top.low == d_top.low) {
             /* The estimate would be 2^64. The true word is then 2^64 - 1. */
-            row[rest + 1] = (word)top;
+            row[rest + 1] = top.low;
             q[i] = WORD_MAX;
             bi_active.words->sub_mul_row(row, d, d_size, WORD_MAX);
-            top = join_words(row[rest + 1], row[rest]);
+            top = (word_pair){row[rest + 1], row[rest]};
             continue;
         }
         word digit = divide_three_by_two(&top, row[rest], d_top, reciprocal);
         word borrow = sub_mul_row(row, d, rest, digit, 0);
-        if (UNLIKELY(__builtin_sub_overflow(top, (double_word)borrow, &top))) {
-            top += d_top + bi_add_same(row, row, d, rest);
+        if (UNLIKELY(subtract_pair(&top, (word_pair){0, borrow}))) {
+            add_pair(&top, d_top);
+            add_pair(&top, (word_pair){0, bi_add_same(row, row, d, rest)});
             digit--;
         }
         q[i] = digit;
     }
-    u[rest] = (word)top;
-    u[rest + 1] = high_word(top);
+    u[rest] = top.low;
+    u[rest + 1] = top.high;
 }
 
 void KERNEL(bi_divide_rows)(word *q, size_t q_size, word *u, const word *d, size_t d_size,
                             word reciprocal) {
-    divide_rows(q, q_size, u, d, d_size, reciprocal);
+#define ROWS_OF(n) \
+    case n: divide_rows(q, q_size, u, d, n, reciprocal); break;
+    switch (d_size) {
+        ROWS_OF(9)
+        ROWS_OF(10) ROWS_OF(11) ROWS_OF(12) ROWS_OF(13) ROWS_OF(14) ROWS_OF(15) ROWS_OF(16)
+            ROWS_OF(17) ROWS_OF(18) ROWS_OF(19) ROWS_OF(20) default
+            : divide_rows(q, q_size, u, d, d_size, reciprocal);
+    }
 }
 
 /* The word above `low` after both are shifted left by 0 to 63 bits, and the converse. */
@@ -89,7 +98,8 @@ INLINE void divide_prepared(word *q, word *r, const word *a, size_t a_size, cons
     if (!q) q = unwanted;
     q[a_size - d_size] = 0;
     size_t q_size = a_size - d_size + (a[a_size - 1] >= divisor[d_size - 1] >> shift);
-    divide_rows(q, q_size, u, divisor, d_size, reciprocal);
+    if (d_size <= BI_UNROLLED_WORDS) divide_rows(q, q_size, u, divisor, d_size, reciprocal);
+    else KERNEL(bi_divide_rows)(q, q_size, u, divisor, d_size, reciprocal);
     word above = 0;
     for (size_t i = d_size; r && i-- > 0;) {
         word x = u[i];
@@ -101,7 +111,7 @@ INLINE void divide_prepared(word *q, word *r, const word *a, size_t a_size, cons
 
 INLINE void divide_short(word *q, word *r, const word *a, size_t a_size, const word *d,
                          const size_t d_size) {
-    word divisor[BI_UNROLLED_WORDS + 1];
+    word divisor[BI_SHORT_DIVISOR_WORDS + 1];
     unsigned shift = (unsigned)__builtin_clzll(d[d_size - 1]);
     normalize(divisor, d, d_size, shift);
     word reciprocal = bi_reciprocal_of_pair(divisor[d_size - 1], divisor[d_size - 2]);
@@ -118,7 +128,7 @@ INLINE void divide_short(word *q, word *r, const word *a, size_t a_size, const w
     case 6: STATEMENT(6); break;                                                     \
     case 7: STATEMENT(7); break;                                                     \
     case BI_UNROLLED_WORDS: STATEMENT(BI_UNROLLED_WORDS); break;                     \
-    default: BI_ASSERT(false);                                                       \
+    default: STATEMENT(max_size(d_size, BI_UNROLLED_WORDS + 1));                     \
     }
 
 void KERNEL(bi_divide_short)(word *q, word *r, const word *a, size_t a_size, const word *d,

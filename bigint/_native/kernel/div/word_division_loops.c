@@ -12,7 +12,7 @@
 
 /* A step keeps the processor busy for a third of its time. */
 #define CHAINS 3
-#define CHAINS_FROM 36
+#define CHAINS_FROM 60
 
 typedef struct {
     bi_word_divisor divisor;

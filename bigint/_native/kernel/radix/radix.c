@@ -3,6 +3,7 @@
 
 #include "kernel/div/div.h"
 #include "kernel/memory.h"
+#include "kernel/radix/chunks.h"
 
 /* A step of a division takes about 12 cycles and keeps the processor busy for 3. */
 #define CHUNKS_PER_PASS 4
@@ -11,24 +12,13 @@ static const char characters[] = "0123456789abcdefghijklmnopqrstuvwxyz";
 static const char cased_characters[] =
     "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
-/* A chunk is as many digits as fit a word. */
-typedef struct {
-    word power;
-    size_t digits;
-} chunking;
+INLINE const char *alphabet_of(unsigned base) {
+    return base > BI_CASELESS_BASE ? cased_characters : characters;
+}
 
 /* 10^19 already has its top bit set. */
-#define DECIMAL_CHUNK 10000000000000000000u
 static const bi_word_divisor decimal_divisor = {DECIMAL_CHUNK,
                                                 (word)(~(double_word)0 / DECIMAL_CHUNK), 0};
-
-INLINE chunking chunking_of(unsigned base) {
-    if (base == 10) return (chunking){DECIMAL_CHUNK, 19};
-    chunking chunk = {base, 1};
-    for (word next; !__builtin_mul_overflow(chunk.power, base, &next); chunk.digits++)
-        chunk.power = next;
-    return chunk;
-}
 
 /* Eight decimal digits are handled side by side in one word, the first in the lowest byte. */
 
@@ -57,8 +47,21 @@ INLINE void write_chunk(char *text, size_t count, word value, unsigned base) {
         count -= 8;
         write_eight_decimals(text + count, value % 100000000);
     }
-    const char *alphabet = base > BI_CASELESS_BASE ? cased_characters : characters;
-    for (; count > 0; value /= base) text[--count] = alphabet[value % base];
+    for (; count > 0; value /= base) text[--count] = alphabet_of(base)[value % base];
+}
+
+/* A whole chunk. In a base that is only known now, products are quicker than divisions: the
+ * fraction is over value / power by at most 2^-64, which is under a unit of the last digit. */
+INLINE void write_whole_chunk(char *text, word value, chunking chunk, unsigned base) {
+    if (base == 10) {
+        write_chunk(text, chunk.digits, value, base);
+        return;
+    }
+    word fraction = bi_divide_words(&value, 0, chunk.power) + 1;
+    for (size_t i = 0; i < chunk.digits; i++) {
+        text[i] = alphabet_of(base)[high_word((double_word)fraction * base)];
+        fraction *= base;
+    }
 }
 
 INLINE word read_chunk(const uint8_t *digits, size_t count, unsigned base) {
@@ -90,19 +93,27 @@ INLINE bi_status divide_into_text(bi_context *context, char *text, size_t count,
         for_unrolled (int k = 0; k < CHUNKS_PER_PASS; k++) {
             size_t digits = min_size(count, chunk.digits);
             count -= digits;
-            write_chunk(text + count, digits, chunks[k] >> divisor.shift, base);
+            word value = chunks[k] >> divisor.shift;
+            if (digits == chunk.digits) write_whole_chunk(text + count, value, chunk, base);
+            else write_chunk(text + count, digits, value, base);
         }
     }
     for (; size > 1; size -= a[size - 1] == 0) {
         word rest = 0;
         for (size_t i = size; i-- > 0;) a[i] = bi_divide_shifted_step(&rest, a[i], divisor);
         count -= chunk.digits;
-        write_chunk(text + count, chunk.digits, rest >> divisor.shift, base);
+        write_whole_chunk(text + count, rest >> divisor.shift, chunk, base);
     }
     size_t digits = min_size(count, chunk.digits + 1);
     write_chunk(text + count - digits, digits, size ? a[0] : 0, base);
     if (count > digits) memset(text, '0', count - digits);
     return BI_OK;
+}
+
+bi_status bi_chunks_to_text(bi_context *context, char *text, size_t count, word *a, size_t size,
+                            unsigned base) {
+    return base == 10 ? divide_into_text(context, text, count, a, size, 10)
+                      : divide_into_text(context, text, count, a, size, base);
 }
 
 /* The low eight fields of `width` <= 4 bits go to a byte each, by halving, and then become digits.
@@ -149,12 +160,12 @@ bi_status bi_to_text(bi_context *context, char *text, size_t count, bi_natural a
     case 16: return bits_to_text(context, text, count, a, 4);
     case 32: return bits_to_text(context, text, count, a, 5);
     }
+    if (a.size > BI_UNROLLED_WORDS && a.size >= bi_threshold(context, BI_text_halves))
+        return bi_halves_to_text(context, text, count, a, base);
     bi_buffer copy;
     if (!bi_buffer_take(&copy, a.size)) return BI_NO_MEMORY;
     bi_copy(copy.words, a.words, a.size);
-    bi_status status = base == 10
-                           ? divide_into_text(context, text, count, copy.words, a.size, 10)
-                           : divide_into_text(context, text, count, copy.words, a.size, base);
+    bi_status status = bi_chunks_to_text(context, text, count, copy.words, a.size, base);
     bi_buffer_release(&copy);
     return status;
 }
@@ -169,7 +180,7 @@ INLINE bi_status multiply_into_text(bi_context *context, char *text, size_t coun
     size_t spare_bits = 0;
     for (; count >= chunk.digits; count -= chunk.digits) {
         BI_TRY(bi_spend(context, size + 16)); /* the row, and 16 to write the chunk */
-        write_chunk(text, chunk.digits, bi_active.words->mul_row(a, a, size, chunk.power, 0), base);
+        write_whole_chunk(text, bi_active.words->mul_row(a, a, size, chunk.power, 0), chunk, base);
         text += chunk.digits;
         spare_bits += spent;
         a += spare_bits / WORD_BITS;
@@ -197,6 +208,12 @@ bi_status bi_fraction_to_text(bi_context *context, char *text, size_t count, bi_
 
 INLINE bi_status bits_from_digits(bi_context *context, word *r, size_t size, const uint8_t *digits,
                                   size_t count, unsigned width) {
+    for (; width == 4 && count >= 16; size--) { /* a word is 16 hexadecimal digits */
+        BI_TRY(bi_spend(context, 16));
+        count -= 16;
+        *r++ =
+            read_eight_digits(digits + count, 16) << 32 | read_eight_digits(digits + count + 8, 16);
+    }
     double_word pending = 0;
     unsigned filled = 0;
     for (size_t i = 0; i < size; i++) {

@@ -1,5 +1,5 @@
 /* Between words and digits in bases 2 to 62. A power of two takes linear time. Any other base takes
- * quadratic time, and is the base case of the conversions in Python. */
+ * longer, and is the base case of the conversions in Python. */
 #ifndef BI_RADIX_H
 #define BI_RADIX_H
 
