@@ -100,6 +100,13 @@ function(add_kernel name)
   target_sources(kernel PRIVATE $<TARGET_OBJECTS:kernel_${name}>)
 endfunction()
 
+# The FFT's butterflies are several chains of steps, which GCC interleaves only when it is asked to.
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  file(GLOB fft_sources ${KERNEL}/transform/fft/*.c)
+  set_source_files_properties(${fft_sources} PROPERTIES
+    COMPILE_OPTIONS "-fschedule-insns;-fsched-pressure")
+endif()
+
 add_kernel(portable)
 include(CheckSymbolExists)
 check_symbol_exists(__x86_64__ "" TARGET_IS_X86_64)

@@ -219,7 +219,8 @@ class Transform:
     the plain value whenever that has at most bits - 2 bits. The digit width is safe for a sum of
     `terms` products of any factors with `own_bits` and `partner_bits`. Each use checks the bound
     for the real factors, and raises OverflowError if it fails. `fits` promises that every result is
-    the plain value, which a build with assertions checks.
+    the plain value, which a build with assertions checks. With that and one term, the digits are as
+    wide as random factors allow, and a use that fails the bound is made again with narrower ones.
     """
 
     def __new__(

@@ -52,8 +52,9 @@ def _whole_words(bits: int) -> int:
     return -(-bits // _WORD_BITS) * _WORD_BITS
 
 
-def _powers(count: int, base: int, leaf_bits: int) -> list[_Power]:
+def _powers(count: int, base: int, threshold: str) -> list[_Power]:
     """The powers for `count` digits, from that of a leaf to the one that halves them all."""
+    leaf_bits = min(threshold_bits(threshold), threshold_bits("text_leaf"))
     depth = max(1, int(count * log2(base) / leaf_bits).bit_length())
     digits, twos = -(-count >> depth), (base & -base).bit_length() - 1
     powers = [_Power(digits, BigInt(base >> twos) ** digits, twos * digits)]
@@ -100,8 +101,7 @@ def _halve(fractions: _Level, precision: int, power: _Power) -> _Level:
 def to_text(x: BigInt, base: int) -> str:
     # The text, two levels of fractions and the transforms come to four products of this size.
     require_memory(4 * x.bit_length())
-    leaf_bits = min(threshold_bits("to_text"), threshold_bits("text_leaf"))
-    powers = _powers(int(x.bit_length() / log2(base)) + 2, base, leaf_bits)
+    powers = _powers(int(x.bit_length() / log2(base)) + 2, base, "to_text")
     power = powers.pop()
     fractions = _first_fractions(abs(x), power)
     while powers:
@@ -126,7 +126,7 @@ def from_digits(digits: bytes, count: int, base: int) -> BigInt:
     """The value of the first `count` digit values, the most significant first."""
     # The last product, and as much again in its factors and the level below.
     require_memory(2 * int(count * log2(base)))
-    powers = _powers(count, base, threshold_bits("from_text"))
+    powers = _powers(count, base, "from_text")
     values = read_leaves(digits, count, powers[0].digits, base)
     for power in powers:
         values = _join(values, power)

@@ -117,7 +117,7 @@ NOT_TUNED = {
     "comb_sparse": "a ratio",
     "product_leaf": "a count of factors",
     "text_halves": "its two sides use the same word products on every kernel",
-    "text_leaf": "a size inside the tree of to_text, which is tuned",
+    "text_leaf": "a size inside the trees of to_text and from_text, which are tuned",
 }
 
 

@@ -1,6 +1,7 @@
 """The kernel's products by name, and the bound that makes the FFT exact."""
 
 import bisect
+import itertools
 
 import pytest
 from gmpy2 import mpz
@@ -61,17 +62,22 @@ def test_lopsided(algorithm, ratio):
 
 
 def check_fft_at_the_top_of(length):
-    """The hard inputs, at the largest size of each digit width that this length is used with."""
+    """The hard inputs, at the largest size of each digit width that this length is used with:
+    the one that fills it, and one that wraps around."""
     widths_used = 0
-    for width in range(8, 22):
-        bits = length * width - 1
+    for width, excess in itertools.product(range(8, 22), (0, length // 32)):
+        bits = (length + excess) * width - 1
         if not 2**38 < length * 4**width < 2**52:  # far from any width that could be chosen
             continue
         typical = random_bits(bits)
         if plan_of(typical, typical + 2, "fft")[1:3] != (length, width):
             continue
         widths_used += 1
-        inputs = [typical, strongest_accepted(length, width), *hard_inputs(width, bits).values()]
+        inputs = [
+            typical,
+            strongest_accepted(length, width, bits),
+            *hard_inputs(width, bits).values(),
+        ]
         for a in inputs:
             check_product(a, a, "fft")
             assert (
@@ -83,14 +89,11 @@ def check_fft_at_the_top_of(length):
     assert widths_used
 
 
-def strongest_accepted(length, width):
+def strongest_accepted(length, width, bits):
     """Equal digits, as large as the bound lets them be before the width is narrowed."""
 
     def number(step):
-        return (
-            repeated((step << width - 1) // 64 - 1, width, length * width - 1)
-            | 1 << length * width - 2
-        )
+        return repeated((step << width - 1) // 64 - 1, width, bits) | 1 << bits - 1
 
     def is_narrowed(step):
         x = BigInt(number(step))

@@ -57,6 +57,32 @@ def test_each_use_checks_the_bound():
             kept.sibling(long).times(long)
 
 
+@pytest.mark.parametrize("bits", [int(2 ** (13 + step / 5)) for step in range(20)])
+def test_hard_inputs_where_random_ones_were_expected(bits):
+    for x in [x for width in range(15, 20) for x in hard_inputs(width, bits).values()]:
+        kept, square = (
+            _core.Transform(BigInt(x), 2 * bits + 2, bits, bits, 1, True),
+            int(mpz(x) ** 2),
+        )
+        assert_same(kept.times(BigInt(-x)), -square)
+        assert_same(kept.residual(BigInt(square + 5), BigInt(x)), 5)
+        assert_same(kept.windows((BigInt(3), BigInt(x)), 0, 2 * bits), (3 * x, square))
+
+
+@pytest.mark.parametrize("first", [100, 260, 700, 2100])
+def test_products_just_too_long_for_their_transform(first):
+    wrapped = 0
+    for words in range(first, 2 * first, first // 50):
+        ones, long = (1 << 64 * words) - 1, random_bits(64 * words - 1)
+        pairs = [(ones, ones), (long, long >> 70), (ones, 1 << 32 * words), (long << 64 * 40, ones)]
+        for a, b in pairs:
+            assert_same(BigInt(a) * BigInt(b), int(mpz(a) * b))
+        plan = bigint.explain("mul", long, long + 2)
+        digits = plan.length * (2 if plan.algorithm == "fft" else 1)
+        wrapped += digits * plan.digit_bits < 2 * long.bit_length()
+    assert wrapped > 5
+
+
 def test_misuse_is_an_exception():
     kept = _core.Transform(BigInt(3), 5000, 2000, 2000, 2)
     with pytest.raises(ValueError, match="must have under"):

@@ -143,7 +143,8 @@ static word cost_after(const bi_stage &stage, scheduled_pass pass, word cost, ro
         word forward = cost_of(after_forward_leaf(stage, pass.log_points, block, fact(PART, cost)));
         bool sums = inputs == DIGITS; /* a weighted product has one term */
         return cost_of(
-            after_inverse_leaf(stage, pass.log_points, block, fact(PART, forward), sums));
+            std::max(after_inverse_leaf(stage, pass.log_points, block, fact(PART, forward), sums),
+                     after_whole_leaf(stage, pass.log_points, block, fact(PART, cost))));
     }
     default: return path({PART, cost});
     }

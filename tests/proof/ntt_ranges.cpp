@@ -111,7 +111,7 @@ static double after_pack(bi_stage stage) {
         for (size_t bit = 0; bit < 8 * sizeof bytes; bit++)
             if (bit % plan.width < 32 || bit % plan.width == plan.width - 1)
                 bytes[bit / 8] |= 1 << bit % 8;
-        plan.ring->pack(&stage, x.data(), bytes + plan.width, x.size(), x.size());
+        plan.ring->pack(&stage, x.data(), 0, bytes + plan.width, x.size());
         results.push_back(x.worst());
     }
     return results.worst();
@@ -143,7 +143,7 @@ static void check_recovery(const bi_plan &plan, const std::vector<double> &sizes
     REQUIRE(left_floating_point.size() == PRIME_COUNT * BI_UNIT_DIGITS, "no rule for this carry");
     double garner = 0, product = 1;
     for (int i = 0; i < PRIME_COUNT; i++) {
-        garner += product * left_floating_point[i * LANES];
+        garner += product * left_floating_point[i * BI_UNIT_DIGITS];
         product *= primes[i];
     }
     double share = (garner + 0.5 / plan.error_factor) / product;

@@ -53,9 +53,9 @@ static void note_passes(bi_plan plan) {
     bi_stage stage = {.plan = &plan};
     bi_row_work work = {
         .fresh = {&first_point}, .out = &first_point, .fresh_count = 1, .term_count = 1};
-    forward_tile(&stage, &first_point, 0);
+    all_top_levels(tile_at(&stage, &first_point, 0), BI_FORWARD);
     row_task(&(row_job){&stage, &work}, 0);
-    inverse_tile(&stage, &first_point, 0);
+    all_top_levels(tile_at(&stage, &first_point, 0), BI_INVERSE);
 }
 
 /* The planner accepts no length for any request that it refuses for the smallest. */

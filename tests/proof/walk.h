@@ -54,6 +54,24 @@ static double after_inverse_leaf(const bi_stage &stage, unsigned log_points, bi_
     return results.worst();
 }
 
+/* A whole leaf on fresh factors: the worst of a square and a product of two. */
+static double after_whole_leaf(const bi_stage &stage, unsigned log_points, bi_block block,
+                               double input) {
+    points results;
+    for (unsigned fresh : {1, 2}) {
+        points x((size_t)stage.plan->ring->parts << log_points, input), y = x;
+        bi_row_work work = {.fresh = {x.data(), y.data()},
+                            .left = {x.data()},
+                            .right = {fresh == 2 ? y.data() : x.data()},
+                            .out = x.data(),
+                            .fresh_count = fresh,
+                            .term_count = 1};
+        stage.plan->ring->leaf(&stage, &work, 0, log_points, block);
+        results.push_back(x.worst());
+    }
+    return results.worst();
+}
+
 /* Carries the same unit in every lane. The model sees the outcome through rule::leave. */
 static void run_carry(bi_plan plan, const std::vector<double> &channel_values) {
     plan.channel_stride = BI_UNIT_DIGITS * plan.ring->parts;

@@ -1,5 +1,8 @@
 /* The transform object: a number transformed once, for use in many products. It is immutable, and
- * the same for the FFT and the NTT. _core.pyi has its contract. */
+ * the same for the FFT and the NTT. _core.pyi has its contract.
+ *
+ * If its results do not depend on the plan, it is planned for the norms that random digits have. A
+ * product whose measured norms then fail the bound is made by a cautious copy. */
 #include <Python.h>
 
 #include "binding/levels.h"
@@ -8,8 +11,10 @@
 
 typedef struct {
     PyObject_HEAD
+    bi_request request;
     bi_plan plan;
     bi_spectrum spectrum;
+    PyObject *value; /* only if the request is optimistic */
     size_t value_bits;
     bool negative;
     bool fits; /* the caller's promise that no result is changed by wrapping */
@@ -24,11 +29,13 @@ static PyObject *read_factor(PyObject *x, const bi_plan *plan) {
     return PyErr_Format(PyExc_ValueError, "a factor must have under %zu bits", plan->bits);
 }
 
-static PyObject *transform_under(const bi_plan *plan, PyObject *x, bool fits) {
+static PyObject *transform_under(bi_request request, const bi_plan *plan, PyObject *x, bool fits) {
     OWNED *magnitude = read_factor(x, plan);
     Transform *self = magnitude ? PyObject_New(Transform, &Transform_Type) : NULL;
     if (!self) return NULL;
+    self->request = request;
     self->plan = *plan;
+    self->value = request.optimistic ? Py_NewRef(x) : NULL;
     self->fits = fits;
     self->value_bits = value_bits(magnitude);
     self->negative = is_negative(x);
@@ -37,6 +44,19 @@ static PyObject *transform_under(const bi_plan *plan, PyObject *x, bool fits) {
         bi_transform(begin_call(&call), plan, &self->spectrum, natural_of(magnitude));
     if (!end_call(&call, status)) Py_CLEAR(self);
     return (PyObject *)self;
+}
+
+static PyObject *transform_for(bi_request request, PyObject *x, bool fits) {
+    bi_plan plan;
+    bi_status status = bi_make_plan(&plan, &request);
+    raise_status(status);
+    return status == BI_OK ? transform_under(request, &plan, x, fits) : NULL;
+}
+
+static PyObject *cautious_copy(const Transform *self) {
+    bi_request request = self->request;
+    request.optimistic = false;
+    return transform_for(request, self->value, self->fits);
 }
 
 static PyObject *transform_new(PyTypeObject *Py_UNUSED(type), PyObject *arguments,
@@ -51,31 +71,29 @@ static PyObject *transform_new(PyTypeObject *Py_UNUSED(type), PyObject *argument
     bi_settings storage;
     request.algorithm =
         bi_select_transform(settings_in_force(&storage), words_for_bits(request.bits));
-    bi_plan plan;
-    bi_status status = bi_make_plan(&plan, &request);
-    raise_status(status);
-    return status == BI_OK ? transform_under(&plan, x, fits) : NULL;
+    request.optimistic = fits && request.terms == 1 && request.algorithm == BI_FFT;
+    return transform_for(request, x, fits);
 }
 
 static void transform_dealloc(Transform *self) {
     bi_release(self->spectrum.points);
+    Py_XDECREF(self->value);
     PyObject_Free(self);
 }
 
 static PyObject *sibling(Transform *self, PyObject *x) {
-    return transform_under(&self->plan, x, self->fits);
+    return transform_under(self->request, &self->plan, x, self->fits);
 }
 
 /* `bits` bounds the factors of any one product together; if that is short of N, nothing wraps. */
-static PyObject *evaluate(const bi_plan *plan, const bi_expression *expression, size_t bits) {
+static PyObject *evaluate(bi_status *status, const bi_plan *plan, const bi_expression *expression,
+                          size_t bits) {
     size_t size = min_size(words_for_bits(bits + 2), plan->bits / WORD_BITS + 1);
-    PyObject *result = allocate(size);
+    OWNED *result = allocate(size);
     if (!result) return NULL;
     Call call;
-    if (end_call(&call, bi_evaluate(begin_call(&call), plan, words_of(result), size, expression)))
-        return finish_steal(result);
-    Py_DECREF(result);
-    return NULL;
+    *status = bi_evaluate(begin_call(&call), plan, words_of(result), size, expression);
+    return end_call(&call, *status) ? finish_steal(take(&result)) : NULL;
 }
 
 /* self * y, or minuend - self * y. */
@@ -91,10 +109,17 @@ static PyObject *multiply_fresh(Transform *self, PyObject *y, PyObject *minuend)
         .fresh_count = 1,
         .fits = self->fits,
     };
-    if (!minuend) return evaluate(&self->plan, &expression, self->value_bits + value_bits(factor));
-    expression.addend = natural_of(addend);
-    expression.addend_negative = is_negative(minuend);
-    return evaluate(&self->plan, &expression, self->plan.bits);
+    if (minuend) {
+        expression.addend = natural_of(addend);
+        expression.addend_negative = is_negative(minuend);
+    }
+    size_t bits = minuend ? self->plan.bits : self->value_bits + value_bits(factor);
+    bi_status status = BI_OK;
+    PyObject *result = evaluate(&status, &self->plan, &expression, bits);
+    if (status != BI_TOO_LARGE || !self->value) return result;
+    PyErr_Clear();
+    OWNED *cautious = cautious_copy(self);
+    return cautious ? multiply_fresh((Transform *)cautious, y, minuend) : NULL;
 }
 
 static PyObject *times(Transform *self, PyObject *y) { return multiply_fresh(self, y, NULL); }
@@ -121,7 +146,7 @@ static PyObject *dot(Transform *self, PyObject *arguments) {
         .fits = self->fits,
     };
     return evaluate(
-        &self->plan, &expression,
+        &(bi_status){BI_OK}, &self->plan, &expression,
         max_size(t[0]->value_bits + t[1]->value_bits, t[2]->value_bits + t[3]->value_bits));
 }
 
@@ -129,6 +154,7 @@ typedef struct {
     const Transform *x;
     PyObject *factors, *windows;
     size_t start, stop; /* in bits */
+    atomic_bool failed_bound;
 } Windows;
 
 /* The words above the window's end add nothing to it. */
@@ -145,7 +171,7 @@ static size_t window_size(void *argument, size_t index) {
 
 /* What wraps around is subtracted below the window, from which it can borrow at most 1. */
 static bi_status compute_window(bi_context *context, void *argument, size_t index) {
-    const Windows *w = argument;
+    Windows *w = argument;
     PyObject *node = node_of(w->windows, index);
     word *r = words_of(node);
     bi_expression expression = {
@@ -154,7 +180,13 @@ static bi_status compute_window(bi_context *context, void *argument, size_t inde
         .fresh = {window_factor(w, index)},
         .fresh_count = 1,
     };
-    BI_TRY(bi_evaluate(context, &w->x->plan, r, size_of(node), &expression));
+    bi_status status = bi_evaluate(context, &w->x->plan, r, size_of(node), &expression);
+    if (status == BI_TOO_LARGE && w->x->value) { /* the whole level will be made again */
+        w->failed_bound = true;
+        bi_zero(r, size_of(node));
+        return BI_OK;
+    }
+    BI_TRY(status);
     size_t bits = w->stop - w->start, size = bits / WORD_BITS + 1;
     bi_natural product = {r, size_of(node)};
     for (size_t i = 0; w->start && i < size; i++)
@@ -175,7 +207,10 @@ static PyObject *windows(Transform *self, PyObject *arguments) {
         valid = bits < self->plan.bits && self->value_bits + bits + 2 <= self->plan.bits + w.start;
     }
     if (!valid) return PyErr_Format(PyExc_ValueError, "the transform is too short for this window");
-    return compute_level(&w.windows, length_of(w.factors), window_size, compute_window, &w);
+    OWNED *level = compute_level(&w.windows, length_of(w.factors), window_size, compute_window, &w);
+    if (!level || !w.failed_bound) return take(&level);
+    OWNED *cautious = cautious_copy(self);
+    return cautious ? windows((Transform *)cautious, arguments) : NULL;
 }
 
 static PyObject *get_bits(PyObject *self, void *Py_UNUSED(ignored)) {

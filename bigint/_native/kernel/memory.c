@@ -100,9 +100,10 @@ static bool fits_in_memory(size_t bytes) {
     return bytes <= bi_available_memory();
 }
 
-static block_header *allocate_mapped(size_t bytes) {
+static block_header *allocate_mapped(size_t bytes, bool brief) {
     bytes = round_up(bytes + CACHE_LINE, bytes < BI_HUGE_PAGE / 2 ? MAPPED_BYTES : BI_HUGE_PAGE);
     block_header *header = take_from_cache(bytes, REUSE_RATIO * bytes);
+    if (!header && brief) header = take_from_cache(bytes, SIZE_MAX);
     if (header) return header;
     /* The new block will serve in place of a somewhat smaller one, whose pages it can then have. */
     unmap(take_from_cache(bytes / REUSE_RATIO, bytes));
@@ -118,14 +119,17 @@ static block_header *allocate_from_heap(size_t bytes) {
     return start ? place_header(start, 0) : NULL;
 }
 
-void *bi_allocate(size_t bytes) {
+INLINE void *allocate(size_t bytes, bool brief) {
     if (failure_is_due()) return NULL;
     block_header *header =
-        bytes < MAPPED_BYTES ? allocate_from_heap(bytes) : allocate_mapped(bytes);
+        bytes < MAPPED_BYTES ? allocate_from_heap(bytes) : allocate_mapped(bytes, brief);
     if (!header) return NULL;
     atomic_fetch_add_explicit(&blocks_in_use, 1, memory_order_relaxed);
     return header + 1;
 }
+
+void *bi_allocate(size_t bytes) { return allocate(bytes, false); }
+void *bi_allocate_briefly(size_t bytes) { return allocate(bytes, true); }
 
 void bi_release(void *block) {
     if (!block) return;

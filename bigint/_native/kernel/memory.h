@@ -16,6 +16,10 @@
 void *bi_allocate(size_t bytes);
 void bi_release(void *block); /* accepts NULL */
 
+/* The same, for a block that is released before another is needed. It may be a kept block of any
+ * larger size, so that a short product after a long one takes no more memory. */
+void *bi_allocate_briefly(size_t bytes);
+
 INLINE word *bi_allocate_words(size_t count) { return bi_allocate(count * sizeof(word)); }
 
 /* Whether to ask the system for `bytes` at all. Linux grants more memory than it has and kills the

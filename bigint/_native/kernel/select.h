@@ -47,7 +47,7 @@
     X(factorial_terms,  2,       200)          /* the terms of a falling product */                \
     X(comb_sparse,      1,       16)           /* n over k */                                      \
     X(text_halves,      4,       22)           /* the words of a number that C halves to print */  \
-    X(text_leaf,        2,       140)          /* the words of a leaf in the tree of to_text */    \
+    X(text_leaf,        2,       170)          /* the words of a leaf in the trees of text */      \
     X(product_leaf,     1,       16)           /* the one-word factors in a tree's leaf */
 // clang-format on
 

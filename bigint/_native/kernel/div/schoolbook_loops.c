@@ -1,4 +1,5 @@
 /* Long division, one quotient word a row. */
+#include "kernel/arch/pairs.h"
 #include "kernel/arch/rows.h"
 #include "kernel/div/div.h"
 #include "kernel/div/loops.h"
@@ -61,9 +62,11 @@ void KERNEL(bi_divide_rows)(word *q, size_t q_size, word *u, const word *d, size
     case n: divide_rows(q, q_size, u, d, n, reciprocal); break;
     switch (d_size) {
         ROWS_OF(9)
-        ROWS_OF(10) ROWS_OF(11) ROWS_OF(12) ROWS_OF(13) ROWS_OF(14) ROWS_OF(15) ROWS_OF(16)
-            ROWS_OF(17) ROWS_OF(18) ROWS_OF(19) ROWS_OF(20) default
-            : divide_rows(q, q_size, u, d, d_size, reciprocal);
+        ROWS_OF(10)
+        ROWS_OF(11)
+        ROWS_OF(12)
+        ROWS_OF(13) ROWS_OF(14) ROWS_OF(15) ROWS_OF(16) ROWS_OF(17) ROWS_OF(18) ROWS_OF(19)
+            ROWS_OF(20) default : divide_rows(q, q_size, u, d, d_size, reciprocal);
     }
 }
 

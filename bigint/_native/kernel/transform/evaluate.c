@@ -42,11 +42,14 @@ bi_status bi_transform(bi_context *context, const bi_plan *plan, bi_spectrum *sp
     return status;
 }
 
-/* The first fresh factor is transformed in `out`. The second needs the spare rows. */
+/* The first fresh factor is transformed in `out`. The second takes the next channel's place, and in
+ * the last channel the spare rows. */
 static bi_status convolve_channel(bi_context *context, const bi_stage *stage,
                                   const bi_expression *expression, double *out,
                                   const bi_spare_rows *spare) {
     size_t offset = stage->channel * stage->plan->channel_stride;
+    const bi_spare_rows next_channel = {.own = out + offset + stage->plan->channel_stride};
+    if (stage->channel + 1 < stage->plan->ring->channels) spare = &next_channel;
     bi_row_work work = {
         .fresh = {out + offset},
         .out = out + offset,
@@ -95,10 +98,11 @@ static bi_status evaluate(bi_context *context, bi_stage stage, const bi_expressi
     return BI_OK;
 }
 
-/* Borrowing costs a copy, which pays once the pages would have to come from the system. */
+/* Borrowing costs a copy. It is for the largest products, and only if most of the rows fit. */
 static bi_spare_rows borrow_rows(const bi_plan *plan, word *r, size_t size) {
     enum { ALIGNMENT = 64 }; /* the widest vector, in bytes */
-    if (bi_spectrum_bytes(plan) < BI_SCRATCH_CACHE_BYTES) return (bi_spare_rows){0};
+    if (bi_spectrum_bytes(plan) < BI_SCRATCH_CACHE_BYTES / 2 || 2 * size < plan->channel_stride)
+        return (bi_spare_rows){0};
     size_t skipped = -(uintptr_t)r % ALIGNMENT / sizeof(word);
     size_t rows = (size - min_size(size, skipped)) / plan->row_stride;
     return (bi_spare_rows){(void *)(r + skipped), NULL, min_size(rows, plan->rows)};
@@ -121,7 +125,8 @@ INLINE word low_word_of(const bi_expression *expression) {
 bi_status bi_evaluate(bi_context *context, const bi_plan *plan, word *r, size_t size,
                       const bi_expression *expression) {
     BI_ASSERT(expression->term_count >= 1 && expression->term_count <= 2);
-    BI_ASSERT(expression->fresh_count <= 2);
+    BI_ASSERT(expression->fresh_count <= 2 &&
+              !expression->terms[0].left == !!expression->fresh_count);
     BI_ASSERT(size <= plan->bits / WORD_BITS + 1);
     bi_spare_rows spare = borrow_rows(plan, r, size);
     size_t out_doubles = plan->ring->channels * plan->channel_stride;
@@ -129,7 +134,7 @@ bi_status bi_evaluate(bi_context *context, const bi_plan *plan, word *r, size_t 
     size_t doubles = out_doubles + own_rows * plan->row_stride;
     size_t units = plan->length * plan->ring->parts / BI_UNIT_DIGITS;
     size_t bytes = doubles * sizeof(double) + units * sizeof(double_word);
-    double *out = bi_allocate(bytes);
+    double *out = bi_allocate_briefly(bytes);
     if (!out) return BI_NO_MEMORY;
     spare.own = out + out_doubles;
 
@@ -147,6 +152,7 @@ bi_status bi_evaluate(bi_context *context, const bi_plan *plan, word *r, size_t 
             evaluate(context, (bi_stage){plan, &twiddles, 0}, expression, out, &spare, &output);
     if (status == BI_OK && size > output.size)
         wrap_around(r, output.size, output.carry, expression->addend, expression->addend_negative);
+    if (expression->carry) *expression->carry = output.carry;
     BI_ASSERT(status != BI_OK || !expression->fits || r[0] == low_word_of(expression));
     bi_release_twiddles(&twiddles);
     bi_release(out);

@@ -7,6 +7,7 @@
 #include <stdatomic.h>
 
 #define MAX_LANES 8
+#define MAX_CHANNELS 3
 /* Words that `pack` may read beyond its digits: the 72 bytes of its contract in ring.h. */
 #define PACK_OVERRUN 9
 
@@ -36,42 +37,67 @@ static double *spare_row(const bi_plan *plan, const bi_spare_rows *spare, size_t
                                       : point_at(plan, spare->own, row - spare->borrowed_rows, 0);
 }
 
-/* The top levels, on one tile. */
+/* The top levels, on one tile. A pass that streams from the second-level cache runs at that cache's
+ * speed. So the first level takes its rows just as they are packed or carried, and the lower ones
+ * go depth first. */
 
-static void odd_level(const bi_stage *stage, bi_odd_pass *pass, double *points, size_t column) {
-    const bi_plan *plan = stage->plan;
-    if (plan->odd == 1) return;
-    size_t spacing = (size_t)1 << plan->outer_depth;
-    for (size_t row = 0; row < spacing; row++)
-        pass(stage, point_at(plan, points, row, column), spacing * plan->row_stride,
-             tile_points(plan) * plan->ring->parts, row * plan->row_points + column);
+typedef struct {
+    const bi_stage *stage;
+    double *points; /* of the tile, in row 0 */
+    size_t column;
+} tile;
+
+static tile tile_at(const bi_stage *stage, double *points, size_t column) {
+    return (tile){stage, point_at(stage->plan, points, 0, column), column};
 }
 
-static void radix4_level(const bi_stage *stage, bi_radix4_pass *pass, double *points, size_t column,
-                         unsigned depth) {
+static double *row_of(tile t, size_t row) { return t.points + row * t.stage->plan->row_stride; }
+
+/* The first level has the odd radix, if there is one. It joins rows that are this far apart. */
+static size_t first_spacing(const bi_plan *plan) {
+    return plan->odd > 1 || plan->rows == 1 ? (size_t)1 << plan->outer_depth : plan->rows / 4;
+}
+
+static void first_level(tile t, size_t row, bi_direction direction) {
+    const bi_plan *plan = t.stage->plan;
+    const bi_ring *ring = plan->ring;
+    size_t stride = first_spacing(plan) * plan->row_stride, count = tile_points(plan) * ring->parts;
+    if (plan->odd > 1)
+        (direction == BI_FORWARD ? ring->forward_odd : ring->inverse_odd)(
+            t.stage, row_of(t, row), stride, count, row * plan->row_points + t.column);
+    else if (plan->rows > 1)
+        (direction == BI_FORWARD ? ring->forward_radix4 : ring->inverse_radix4)(
+            t.stage, row_of(t, row), stride, count, (bi_block){0, 0});
+}
+
+/* All top levels from `block` downwards, on `count` doubles of each of its rows. */
+static void block_levels(const bi_stage *stage, double *points, size_t count, bi_block block,
+                         bi_direction direction) {
     const bi_plan *plan = stage->plan;
-    size_t spacing = (size_t)1 << (plan->outer_depth - depth - 2);
-    for (size_t first = 0, block = 0; first < plan->rows; first += 4 * spacing) {
-        for (size_t row = first; row < first + spacing; row++)
-            pass(stage, point_at(plan, points, row, column), spacing * plan->row_stride,
-                 tile_points(plan) * plan->ring->parts,
-                 (bi_block){depth, block & (((size_t)1 << depth) - 1)});
-        block++;
+    size_t spacing = (size_t)1 << (plan->outer_depth - block.depth - 2);
+    size_t stride = spacing * plan->row_stride;
+    for (size_t row = 0; direction == BI_FORWARD && row < spacing; row++)
+        plan->ring->forward_radix4(stage, points + row * plan->row_stride, stride, count, block);
+    for (size_t child = 0; spacing > 1 && child < 4; child++)
+        block_levels(stage, points + child * stride, count,
+                     (bi_block){block.depth + 2, 4 * block.index + child}, direction);
+    for (size_t row = 0; direction == BI_INVERSE && row < spacing; row++)
+        plan->ring->inverse_radix4(stage, points + row * plan->row_stride, stride, count, block);
+}
+
+static void lower_levels(tile t, bi_direction direction) {
+    const bi_plan *plan = t.stage->plan;
+    size_t rows = first_spacing(plan), doubles = tile_points(plan) * plan->ring->parts;
+    for (size_t first = 0, index = 0; rows > 1 && first < plan->rows; first += rows, index++) {
+        bi_block block = plan->odd > 1 ? (bi_block){0, 0} : (bi_block){2, index};
+        block_levels(t.stage, row_of(t, first), doubles, block, direction);
     }
 }
 
-static void forward_tile(const bi_stage *stage, double *points, size_t column) {
-    const bi_ring *ring = stage->plan->ring;
-    odd_level(stage, ring->forward_odd, points, column);
-    for (unsigned depth = 0; depth < stage->plan->outer_depth; depth += 2)
-        radix4_level(stage, ring->forward_radix4, points, column, depth);
-}
-
-static void inverse_tile(const bi_stage *stage, double *points, size_t column) {
-    const bi_ring *ring = stage->plan->ring;
-    for (unsigned depth = stage->plan->outer_depth; depth > 0; depth -= 2)
-        radix4_level(stage, ring->inverse_radix4, points, column, depth - 2);
-    odd_level(stage, ring->inverse_odd, points, column);
+static void all_top_levels(tile t, bi_direction direction) {
+    if (direction == BI_INVERSE) lower_levels(t, direction);
+    for (size_t row = 0; row < first_spacing(t.stage->plan); row++) first_level(t, row, direction);
+    if (direction == BI_FORWARD) lower_levels(t, direction);
 }
 
 /* Phase one. */
@@ -86,13 +112,15 @@ static digit_source source_of(const bi_plan *plan, bi_natural value) {
 }
 
 /* Near either end of the value, `pack` reads from a copy that is padded with zeros. */
-static double pack_run(const bi_stage *stage, double *points, const digit_source *source,
-                       size_t first_digit) {
+static double pack_run(const bi_stage *stage, double *points, unsigned part,
+                       const digit_source *source, size_t first_digit) {
     const bi_plan *plan = stage->plan;
-    size_t count = tile_points(plan);
-    if (first_digit >= source->digits) return plan->ring->pack(stage, points, NULL, 0, count);
+    size_t count = tile_points(plan), parts = plan->ring->parts;
+    size_t live = min_size(count, source->digits - min_size(source->digits, first_digit));
+    if (part == 0 && live < count)
+        memset(points + live * parts, 0, (count - live) * parts * sizeof(double));
+    if (live == 0) return 0;
 
-    size_t live = min_size(count, source->digits - first_digit);
     size_t start = first_digit / BI_UNIT_DIGITS * plan->width;
     size_t needed = words_for_bits(live * plan->width) + PACK_OVERRUN;
     size_t present = source->value.size - min_size(source->value.size, start);
@@ -103,7 +131,7 @@ static double pack_run(const bi_stage *stage, double *points, const digit_source
         bi_copy_padded(padded + 1, needed, (bi_natural){words, min_size(present, needed)});
         words = padded + 1;
     }
-    return plan->ring->pack(stage, points, (const uint8_t *)words, live, count);
+    return plan->ring->pack(stage, points, part, (const uint8_t *)words, live);
 }
 
 typedef struct {
@@ -122,22 +150,25 @@ static void add_atomically(_Atomic double *sum, double term) {
 
 static void pack_tile(pack_job *job, unsigned which, double *points, size_t column) {
     const bi_plan *plan = job->stage->plan;
+    tile t = tile_at(job->stage, points, column);
     double squared_norm = 0;
-    for (size_t row = 0; row < plan->rows; row++)
-        for (size_t part = 0; part < plan->ring->parts; part++)
-            squared_norm += pack_run(
-                job->stage, point_at(plan, points, row, column) + part * plan->ring->lanes,
-                &job->sources[which], part * plan->length + row * plan->row_points + column);
+    for (size_t spacing = first_spacing(plan), first = 0; first < spacing; first++) {
+        for (size_t row = first; row < plan->rows; row += spacing)
+            for (unsigned part = 0; part < plan->ring->parts; part++)
+                squared_norm += pack_run(job->stage, row_of(t, row), part, &job->sources[which],
+                                         part * plan->length + row * plan->row_points + column);
+        first_level(t, first, BI_FORWARD);
+    }
     add_atomically(&job->squared_norms[which], squared_norm);
-    forward_tile(job->stage, points, column);
+    lower_levels(t, BI_FORWARD);
 }
 
 /* Butterflies need evenly spaced rows. If the spare rows are not, the second value passes through
  * the first one's tile. */
-static void pack_task(void *argument, size_t tile) {
+static void pack_task(void *argument, size_t index) {
     pack_job *job = argument;
     const bi_plan *plan = job->stage->plan;
-    size_t column = tile * tile_points(plan), parts = plan->ring->parts;
+    size_t column = index * tile_points(plan), parts = plan->ring->parts;
     if (job->count == 2 && job->spare->borrowed_rows == 0) {
         pack_tile(job, 1, job->spare->own, column);
     } else if (job->count == 2) {
@@ -172,7 +203,7 @@ double bi_squared_norm(const bi_plan *plan, bi_natural value) {
     digit_source source = source_of(plan, value);
     double squared_norm = 0;
     for (size_t first = 0; first < source.digits; first += tile_points(plan))
-        squared_norm += pack_run(&stage, discarded, &source, first);
+        squared_norm += pack_run(&stage, discarded, 0, &source, first);
     return squared_norm;
 }
 
@@ -236,37 +267,55 @@ typedef struct {
     word partial_unit[WORD_BITS]; /* where the next one goes instead */
 } carry_job;
 
-static void carry_task(void *argument, size_t tile) {
+typedef struct {
+    bi_unit units[MAX_LANES];
+    unsigned count;
+} unit_batch;
+
+INLINE void carry_row(carry_job *job, unit_batch *batch, size_t row, size_t column) {
+    const bi_plan *plan = job->plan;
+    const size_t parts = plan->ring->parts, lanes = plan->ring->lanes, width = plan->width;
+    for (size_t part = 0; part < parts; part++) {
+        const double *digits = point_at(plan, job->points, row, column) + part * lanes;
+        size_t unit = (part * plan->length + row * plan->row_points + column) / BI_UNIT_DIGITS;
+        size_t end = min_size(unit + tile_points(plan) / BI_UNIT_DIGITS, job->whole_units + 1);
+        for (; unit < end; unit++, digits += BI_UNIT_DIGITS * parts) {
+            word *words =
+                unit < job->whole_units ? job->output->words + unit * width : job->partial_unit;
+            batch->units[batch->count++] =
+                (bi_unit){digits, words, &job->output->unit_carries[unit]};
+            if (batch->count < lanes) continue;
+            plan->ring->carry(plan, batch->units, job->output->negate);
+            batch->count = 0;
+        }
+    }
+}
+
+static void carry_task(void *argument, size_t index) {
     carry_job *job = argument;
     const bi_plan *plan = job->plan;
     const bi_ring *ring = plan->ring;
-    size_t column = tile * tile_points(plan);
-    for (unsigned channel = 0; channel < ring->channels; channel++)
-        inverse_tile(&(bi_stage){plan, job->twiddles, channel},
-                     job->points + channel * plan->channel_stride, column);
-
-    BI_ASSERT(ring->lanes <= MAX_LANES);
-    bi_unit batch[MAX_LANES];
-    unsigned waiting = 0;
-    for (size_t row = 0; row < plan->rows; row++) {
-        for (size_t part = 0; part < ring->parts; part++) {
-            const double *digits = point_at(plan, job->points, row, column) + part * ring->lanes;
-            size_t unit = (part * plan->length + row * plan->row_points + column) / BI_UNIT_DIGITS;
-            size_t end = min_size(unit + tile_points(plan) / BI_UNIT_DIGITS, job->whole_units + 1);
-            for (; unit < end; unit++) {
-                word *words = unit < job->whole_units ? job->output->words + unit * plan->width
-                                                      : job->partial_unit;
-                batch[waiting++] = (bi_unit){digits, words, &job->output->unit_carries[unit]};
-                digits += BI_UNIT_DIGITS * ring->parts;
-                if (waiting < ring->lanes) continue;
-                ring->carry(plan, batch, job->output->negate);
-                waiting = 0;
-            }
-        }
+    BI_ASSERT(ring->lanes <= MAX_LANES && ring->channels <= MAX_CHANNELS);
+    size_t column = index * tile_points(plan);
+    bi_stage stages[MAX_CHANNELS];
+    tile tiles[MAX_CHANNELS];
+    for (unsigned channel = 0; channel < ring->channels; channel++) {
+        stages[channel] = (bi_stage){plan, job->twiddles, channel};
+        tiles[channel] =
+            tile_at(&stages[channel], job->points + channel * plan->channel_stride, column);
+        lower_levels(tiles[channel], BI_INVERSE);
     }
-    if (waiting == 0) return;
-    for (; waiting < ring->lanes; waiting++) batch[waiting] = batch[waiting - 1];
-    ring->carry(plan, batch, job->output->negate);
+    unit_batch batch;
+    batch.count = 0;
+    for (size_t spacing = first_spacing(plan), first = 0; first < spacing; first++) {
+        for (unsigned channel = 0; channel < ring->channels; channel++)
+            first_level(tiles[channel], first, BI_INVERSE);
+        for (size_t row = first; row < plan->rows; row += spacing)
+            carry_row(job, &batch, row, column);
+    }
+    if (batch.count == 0) return;
+    for (unsigned i = batch.count; i < ring->lanes; i++) batch.units[i] = batch.units[i - 1];
+    ring->carry(plan, batch.units, job->output->negate);
 }
 
 /* Each unit has left a carry for the next. Adding it rarely goes past the second word. */
@@ -303,11 +352,10 @@ typedef struct {
     bi_direction direction;
 } tile_job;
 
-static void tile_task(void *argument, size_t tile) {
+static void tile_task(void *argument, size_t index) {
     const tile_job *job = argument;
-    size_t column = tile * tile_points(job->stage->plan);
-    if (job->direction == BI_FORWARD) forward_tile(job->stage, job->points, column);
-    else inverse_tile(job->stage, job->points, column);
+    size_t column = index * tile_points(job->stage->plan);
+    all_top_levels(tile_at(job->stage, job->points, column), job->direction);
 }
 
 static bi_status top_levels(bi_context *context, tile_job job) {

@@ -8,6 +8,11 @@
 #define ROW_DOUBLES 16384
 #define MAX_ROWS 80
 
+/* What wraps around is mended by a product of twice its length, in a somewhat quicker transform. */
+#define MENDING_COST 1.9
+/* The NTT makes the largest products, in four times their length. This keeps that under 4.5. */
+#define MOST_PADDING 1.09
+
 double bi_largest_squared_norm(size_t bits, unsigned width) {
     double largest_digit = (double)((word)1 << (width - 1));
     size_t digits = divide_up(bits / width + 1, 8) * 8;
@@ -59,6 +64,23 @@ void bi_plan_points(bi_plan *plan, const bi_ring *ring, unsigned odd, unsigned l
     plan->channel_stride = plan->rows * plan->row_stride;
 }
 
+INLINE size_t odd_part(size_t length) { return length >> __builtin_ctzll(length); }
+
+/* A pass of odd radix R adds about R/56 to the time of each point. */
+static double relative_cost(size_t length) { return (double)(length * (56 + odd_part(length))); }
+
+/* The least N that is better than the next length. */
+static size_t least_bits(const bi_ring *ring, const bi_request *request, size_t length) {
+    if (!request->may_fall_short) return request->bits;
+    size_t next = bi_next_length(length + 1);
+    if (odd_part(next) > ring->max_odd) next = bi_next_length(next + 1);
+    double excess = 1 + (relative_cost(next) / relative_cost(length) - 1) / MENDING_COST;
+    if (ring->algorithm == BI_NTT)
+        excess = fmax(excess, (double)next / (double)length / MOST_PADDING);
+    size_t least = (size_t)((double)request->bits / excess);
+    return max_size(least, max_size(request->left_bits, request->right_bits) + 1);
+}
+
 static bool try_length(bi_plan *plan, const bi_request *request, size_t length) {
     const bi_ring *ring = plan->ring;
     plan->length = length;
@@ -68,16 +90,20 @@ static bool try_length(bi_plan *plan, const bi_request *request, size_t length) 
     if (plan->log_power > ring->max_log_power) return false;
 
     size_t digits = length * ring->parts;
-    size_t narrowest = max_size(ring->min_width, divide_up(request->bits, digits));
+    size_t narrowest =
+        max_size(ring->min_width, divide_up(least_bits(ring, request, length), digits));
     if (narrowest > ring->max_width) return false;
     plan->error_factor = ring->error_factor(plan->odd, plan->log_power);
     if (!width_is_safe(plan, request, (unsigned)narrowest)) return false;
 
-    /* The narrowest digits give measured norms the most room. Otherwise, wide ones are fewer. */
-    plan->width = ring->measures_norms ? (unsigned)narrowest : ring->max_width;
+    /* Digits no wider than need be give measured norms the most room. Otherwise, wide ones are
+     * fewer. */
+    size_t enough = max_size(narrowest, divide_up(request->bits, digits));
+    plan->width = (unsigned)min_size(ring->measures_norms ? enough : WORD_BITS, ring->max_width);
     while (plan->width > narrowest && !width_is_safe(plan, request, plan->width)) plan->width--;
     plan->bits = digits * plan->width;
-    BI_ASSERT(plan->bits >= request->bits && plan->bits % WORD_BITS == 0);
+    BI_ASSERT((plan->bits >= request->bits || request->may_fall_short) &&
+              plan->bits % WORD_BITS == 0);
     lay_out_rows(plan);
     return true;
 }
@@ -92,7 +118,8 @@ bi_status bi_make_plan(bi_plan *plan, const bi_request *request) {
     const bi_ring *ring = request->algorithm == BI_FFT ? bi_active.fft : bi_active.ntt;
     plan->ring = ring;
     if (request->bits > ring->max_bits) return BI_TOO_LARGE;
-    size_t shortest = max_size(BI_UNIT_DIGITS, request->bits / (ring->parts * ring->max_width));
+    size_t least = request->may_fall_short ? request->bits - request->bits / 4 : request->bits;
+    size_t shortest = max_size(BI_UNIT_DIGITS, least / (ring->parts * ring->max_width));
     size_t longest = longest_length(ring);
     for (size_t length = shortest; length <= longest;) {
         length = bi_next_length(length);

@@ -35,7 +35,8 @@ typedef struct {
 } bi_block;
 
 /* The work inside the rows: transform the fresh factors in place, and then, if there are terms,
- * put the inverse transform of their sum in `out`, which may be fresh[0]. */
+ * put the inverse transform of their sum in `out`, which may be fresh[0]. Without terms there is
+ * one fresh factor. With them, the fresh ones are left[0] and then right[0], and are destroyed. */
 typedef struct {
     double *fresh[2];
     const double *left[2], *right[2];
@@ -70,11 +71,11 @@ typedef struct bi_ring {
     double (*error_factor)(unsigned odd, unsigned log_power);
     bi_status (*prepare)(bi_context *, const bi_plan *, bi_twiddles *);
 
-    /* Writes one part of `count` points: `live` balanced digits and then zeros. Both are multiples
-     * of 8. The digits start at `bytes`; the byte before and 72 after them are readable. Returns
-     * the sum of their squares. */
-    double (*pack)(const bi_stage *, double *points, const uint8_t *bytes, size_t live,
-                   size_t count);
+    /* Writes `live` balanced digits to one part of the points, and zeros to their later parts.
+     * `live` is a multiple of 8. The digits start at `bytes`; the word before and 72 bytes after
+     * them are readable. Returns the sum of their squares. */
+    double (*pack)(const bi_stage *, double *points, unsigned part, const uint8_t *bytes,
+                   size_t live);
 
     bi_odd_pass *forward_odd, *inverse_odd;
     bi_radix4_pass *forward_radix4, *inverse_radix4;
@@ -102,11 +103,10 @@ void bi_plan_points(bi_plan *, const bi_ring *, unsigned odd, unsigned log_power
 bi_status bi_prepare_twiddles(bi_context *, const bi_plan *, bi_twiddles *);
 void bi_release_twiddles(bi_twiddles *);
 
-/* x with x 2^log_power = 1 modulo `odd`. */
+/* x with x 2^log_power = 1 modulo `odd`, which is 3, 5 or 7. */
 INLINE unsigned bi_inverse_power_of_two(unsigned log_power, unsigned odd) {
-    unsigned x = 1;
-    while (log_power-- > 0) x = (x & 1 ? x + odd : x) / 2;
-    return x;
+    const unsigned period = 12; /* 2^12 - 1 is a multiple of 3, 5 and 7 */
+    return (1u << (period - log_power % period)) % odd;
 }
 
 /* Block j of the tree splits by the root of unity that is this fraction of a turn, times 2^64: the

@@ -55,6 +55,7 @@ typedef struct {
     size_t left_bits, right_bits; /* the most that each factor has; both below `bits` */
     unsigned terms;               /* how many products are added: 1 or 2 */
     bool optimistic;              /* plan for the norms of random digits, not the largest */
+    bool may_fall_short;          /* of `bits`, where mending that costs less than a longer plan */
 } bi_request;
 
 /* The shortest plan whose bound holds for the request, or BI_TOO_LARGE. */
@@ -95,18 +96,20 @@ typedef struct {
         bool negative;
     } terms[2];
     unsigned term_count;
-    bi_natural fresh[2]; /* for `left`, then for `right`; one alone with no spectrum is squared */
+    bi_natural fresh[2]; /* for `left`, and then for `right`; one with no spectrum is squared */
     unsigned fresh_count;
     bi_natural addend; /* of any size; needs a wrapped result */
     bool addend_negative;
     bool fits; /* a promise, which is asserted: the wrapped result is the value itself */
+    /* If set, the size is N/64, and the value is r + *carry 2^N modulo 2^N + 1. */
+    signed_double_word *carry;
     double *observed_error; /* for tests: if set, gets the largest distance to an integer */
 } bi_expression;
 
 /* Writes the value in two's complement. With size = N/64 + 1 the result is wrapped: it is the
- * residue modulo 2^N + 1 that is nearest to 0, give or take 2. A smaller size requires that each
- * product's factors have fewer than N bits together. Gives BI_TOO_LARGE if the bound fails for the
- * norms of these factors. */
+ * residue modulo 2^N + 1 that is nearest to 0, give or take 2. Without `carry`, a smaller size
+ * requires that each product's factors have fewer than N bits together. Gives BI_TOO_LARGE if the
+ * bound fails for the norms of these factors. */
 bi_status bi_evaluate(bi_context *, const bi_plan *, word *r, size_t size, const bi_expression *);
 
 #endif

@@ -7,34 +7,38 @@
 /* Digit k is field k read as signed, plus the top bit of field k - 1. So |digit| <= 2^(width - 1),
  * and no carry runs from one digit to the next. Each lane reads its field with that bit below it;
  * flipping the sign bit adds 2^(width - 1), which the conversion takes off again. */
-double KERNEL(bi_fft_pack)(const bi_stage *stage, double *points, const uint8_t *bytes, size_t live,
-                           size_t count) {
-    BI_ASSERT(live % 8 == 0 && count % 8 == 0 && live <= count);
-    unsigned width = stage->plan->width;
-    vector *out = (vector *)points, *end = out + 2 * count / LANES;
+INLINE double pack(vector *out, const uint8_t *bytes, size_t live, unsigned width,
+                   const bool real) {
+    BI_ASSERT(live % 8 == 0);
     vector squares[2] = {0};
-    if (live) {
-        field_reader readers[GROUP_VECTORS];
-        for_unrolled (unsigned i = 0; i < GROUP_VECTORS; i++)
-            readers[i] = make_field_reader(7 + i * LANES * width, width);
-        word sign_bit = (word)1 << width;
-        for (bytes--; live; live -= 8) {
-            for_unrolled (int i = 0; i < GROUP_VECTORS; i++) {
-                word_vector field =
-                    (read_fields(&readers[i], bytes) & (2 * sign_bit - 1)) ^ sign_bit;
-                vector digit = to_doubles((field + 1) >> 1, (double)(sign_bit / 2));
-                *out = digit;
-                out += 2;
-                vector sum = mul_add(digit, digit, squares[0]);
-                squares[0] = squares[1]; /* two sums in turn hide the latency */
-                squares[1] = sum;
-            }
-            bytes += width;
+    field_reader readers[GROUP_VECTORS];
+    for_unrolled (unsigned i = 0; i < GROUP_VECTORS; i++)
+        readers[i] = make_field_reader(7 + i * LANES * width, width);
+    word sign_bit = (word)1 << width;
+    for (bytes--; live; live -= 8, bytes += width) {
+        for_unrolled (int i = 0; i < GROUP_VECTORS; i++) {
+            word_vector field = read_fields(&readers[i], bytes) & (2 * sign_bit - 1);
+            word_vector biased = ((field ^ (sign_bit | ROUNDER_BITS << 1)) + 1) >> 1;
+            vector digit = (vector)biased - (ROUNDER + (double)(sign_bit / 2));
+            out[!real] = digit;
+            if (real) out[1] = broadcast(0);
+            out += 2;
+            vector sum = mul_add(digit, digit, squares[0]);
+            squares[0] = squares[1]; /* two sums in turn hide the latency */
+            squares[1] = sum;
         }
     }
-    for (; out < end; out += 2) *out = broadcast(0);
     return sum_lanes(squares[0] + squares[1]);
 }
+
+double KERNEL(bi_fft_pack)(const bi_stage *stage, double *points, unsigned part,
+                           const uint8_t *bytes, size_t live) {
+    return part == 0 ? pack((vector *)points, bytes, live, stage->plan->width, true)
+                     : pack((vector *)points, bytes, live, stage->plan->width, false);
+}
+
+/* A shift of each lane by its own count is quicker than one of all lanes by the same. */
+INLINE word_vector shift_of(unsigned count) { return settled(broadcast_word(count)); }
 
 /* Writes words `first` to `first + LANES - 1` of every unit. */
 INLINE void store_columns(const bi_unit *units, const word_vector *words, unsigned first) {
@@ -53,11 +57,11 @@ void KERNEL(bi_fft_carry)(const bi_plan *plan, const bi_unit *units, bool negate
     const word bias = (word)1 << 62, carry_bias = (bias >> pair_width) + (ROUNDER_BITS >> width);
     const word low_offset = bias - carry_bias - ROUNDER_BITS;
     const word digit_mask = ((word)1 << width) - 1, pair_mask = ((word)1 << pair_width) - 1;
-    const word_vector by_digit = broadcast_word(width), by_pair = broadcast_word(pair_width);
+    const word_vector by_digit = shift_of(width), by_pair = shift_of(pair_width);
     const vector scale = broadcast((negate ? -1.0 : 1.0) / (double)plan->length);
 
     word_vector words[FFT_MAX_WIDTH + 1], *next_word = words;
-    word_vector carry = broadcast_word(carry_bias), pending = {0};
+    word_vector carry = broadcast_word(carry_bias), pending = {0}, by_filled = {0};
     word filled = 0;
     for (size_t start = 0; start < BI_UNIT_DIGITS; start += LANES) {
         vector digits[LANES];
@@ -70,12 +74,14 @@ void KERNEL(bi_fft_carry)(const bi_plan *plan, const bi_unit *units, bool negate
             carry = (sum >> by_pair) + (high >> by_digit);
 
             word_vector pair = sum & pair_mask;
-            pending |= pair << broadcast_word(filled);
+            pending |= pair << by_filled;
             filled += pair_width;
+            by_filled += by_pair;
             if (filled >= WORD_BITS) {
                 filled -= WORD_BITS;
+                by_filled -= WORD_BITS;
                 *next_word++ = pending;
-                pending = pair >> broadcast_word(pair_width - filled);
+                pending = pair >> (by_pair - by_filled);
             }
         }
     }

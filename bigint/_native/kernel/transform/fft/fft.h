@@ -48,7 +48,7 @@ extern const bi_weighted_passes KERNEL(bi_fft_weighted);
 double KERNEL(bi_fft_convolution_error)(unsigned odd, unsigned log_power);
 
 bi_status KERNEL(bi_fft_prepare)(bi_context *, const bi_plan *, bi_twiddles *);
-double KERNEL(bi_fft_pack)(const bi_stage *, double *, const uint8_t *, size_t live, size_t count);
+double KERNEL(bi_fft_pack)(const bi_stage *, double *, unsigned part, const uint8_t *, size_t live);
 void KERNEL(bi_fft_carry)(const bi_plan *, const bi_unit *, bool negate);
 
 #endif

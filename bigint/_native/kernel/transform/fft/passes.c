@@ -4,6 +4,7 @@
 #include <math.h>
 
 #define VECTOR_DOUBLES (2 * LANES)
+#define PREFETCHED_POINTS 300000 /* two factors are then 10 MB */
 
 /* The terms are derived in docs/exactness.md. */
 double KERNEL(bi_fft_convolution_error)(unsigned odd, unsigned log_power) {
@@ -33,8 +34,13 @@ static double error_factor(unsigned odd, unsigned log_power) {
 
 typedef enum { FORWARD, INVERSE } pass_direction;
 
-/* A tile's runs are too short for the processor to see them coming, so each pass over one asks for
- * the next. The addresses need not be valid. */
+/* A tile's runs are too short for the processor to see them coming. So once the points outgrow a
+ * last-level cache's share, the last of the top levels asks for the next tile. */
+INLINE bool prefetches(const bi_plan *plan, bi_block block) {
+    return block.depth + 2 == plan->outer_depth && plan->length >= PREFETCHED_POINTS;
+}
+
+/* The addresses need not be valid. */
 INLINE void prefetch_next_tile(const complex_vector *points, size_t stride, const int radix) {
     for_unrolled (int k = 0; k < radix; k++) {
         uintptr_t next = (uintptr_t)&points[k * stride] + BI_TILE_DOUBLES * sizeof(double);
@@ -44,12 +50,13 @@ INLINE void prefetch_next_tile(const complex_vector *points, size_t stride, cons
 }
 
 INLINE void butterflies(complex_vector *points, size_t stride, size_t count, const int radix,
-                        const bi_complex *twiddles, const pass_direction direction) {
+                        const bi_complex *twiddles, bool prefetching,
+                        const pass_direction direction) {
     complex_vector powers[3], x[4];
     for_unrolled (int k = 0; k < radix - 1; k++) powers[k] = spread(twiddles[k]);
     for (complex_vector *end = points + count; points < end; points++) {
         for_unrolled (int k = 0; k < radix; k++) x[k] = points[k * stride];
-        if (stride != count) prefetch_next_tile(points, stride, radix);
+        if (prefetching) prefetch_next_tile(points, stride, radix);
         if (direction == FORWARD) forward_butterfly(x, radix, powers);
         else inverse_butterfly(x, radix, powers);
         for_unrolled (int k = 0; k < radix; k++) points[k * stride] = x[k];
@@ -63,13 +70,13 @@ INLINE const radix4_twiddles *twiddles_of(const bi_stage *stage, bi_block block)
 static void forward_radix4(const bi_stage *stage, double *points, size_t stride, size_t count,
                            bi_block block) {
     butterflies((complex_vector *)points, stride / VECTOR_DOUBLES, count / VECTOR_DOUBLES, 4,
-                twiddles_of(stage, block)->power, FORWARD);
+                twiddles_of(stage, block)->power, prefetches(stage->plan, block), FORWARD);
 }
 
 static void inverse_radix4(const bi_stage *stage, double *points, size_t stride, size_t count,
                            bi_block block) {
     butterflies((complex_vector *)points, stride / VECTOR_DOUBLES, count / VECTOR_DOUBLES, 4,
-                twiddles_of(stage, block)->power, INVERSE);
+                twiddles_of(stage, block)->power, prefetches(stage->plan, block), INVERSE);
 }
 
 /* An odd radix R splits x^(Rm) - i into R copies of z^m - i, so that all share one table. With
@@ -85,11 +92,9 @@ INLINE void odd_butterflies(const bi_stage *stage, complex_vector *points, size_
     const complex_vector *twists[FFT_MAX_ODD];
     for_unrolled (int u = 1; u < radix; u++) twists[u] = twiddles->twist[u * over_m % radix];
 
-    bool in_tiles = stage->plan->outer_depth > 0;
     unsigned phase = first_point % radix;
     for (complex_vector x[FFT_MAX_ODD], *end = points + count; points < end; points++) {
         for_unrolled (int k = 0; k < radix; k++) x[k] = points[k * stride];
-        if (in_tiles) prefetch_next_tile(points, stride, radix);
         if (direction == FORWARD) {
             for_unrolled (int q = 0; q < radix; q++)
                 x[q] = turned(radix % 4 == 3 ? conjugate(x[q]) : x[q], q);
@@ -137,67 +142,101 @@ INLINE void leaf_level(const bi_stage *stage, complex_vector *points, unsigned l
     const radix4_twiddles *twiddles =
         twiddles_of(stage, (bi_block){leaf.depth + level, leaf.index << level});
     for (size_t block = 0; block < (size_t)1 << level; block++)
-        butterflies(points + 4 * quarter * block, quarter, quarter, 4, twiddles[block].power,
+        butterflies(points + 4 * quarter * block, quarter, quarter, 4, twiddles[block].power, false,
                     direction);
 }
 
 INLINE void leaf_halves(const bi_stage *stage, complex_vector *points, unsigned levels,
                         bi_block leaf, const pass_direction direction) {
     size_t half = (size_t)LANES << (levels - 1);
-    butterflies(points, half, half, 2, &twiddles_of(stage, leaf)->power[1], direction);
+    butterflies(points, half, half, 2, &twiddles_of(stage, leaf)->power[1], false, direction);
 }
 
-INLINE void base_block(const bi_row_work *work, size_t offset, const base_twiddles *twiddles,
-                       const complex_vector *lane_factors) {
-    complex_vector first[LANES - 1], second[LANES - 1], x[LANES];
-    for_unrolled (int k = 0; k < LANES - 1; k++)
-        second[k] = times(spread(twiddles->second[k]), lane_factors[k]);
+/* A base block takes three loops: its first butterfly, all that happens across the lanes, and the
+ * first butterfly undone. In one loop, a block would be too long for the processor to overlap it
+ * with the next. */
 
-    for (unsigned i = 0; i < work->fresh_count; i++) {
-        complex_vector *points = (complex_vector *)(work->fresh[i] + offset);
+INLINE void first_butterflies(complex_vector *points, const base_twiddles *twiddles, size_t count,
+                              const pass_direction direction) {
+    complex_vector powers[LANES - 1], x[LANES];
+    for (size_t base = 0; base < count; base++, points += LANES) {
+        for_unrolled (int k = 0; k < LANES - 1; k++) powers[k] = spread(twiddles[base].first[k]);
         for_each_lane (k) x[k] = points[k];
-        for_unrolled (int k = 0; k < LANES - 1; k++) first[k] = spread(twiddles->first[k]);
-        forward_butterfly(x, LANES, first);
+        if (direction == FORWARD) forward_butterfly(x, LANES, powers);
         transpose_complex(x);
-        forward_butterfly(x, LANES, second);
+        if (direction == INVERSE) inverse_butterfly(x, LANES, powers);
         for_each_lane (k) points[k] = x[k];
     }
-    if (work->term_count == 0) return;
+}
 
-    const complex_vector *left = (const complex_vector *)(work->left[0] + offset);
-    const complex_vector *right = (const complex_vector *)(work->right[0] + offset);
-    for_each_lane (k) x[k] = times(left[k], right[k]);
-    if (UNLIKELY(work->term_count == 2)) {
-        left = (const complex_vector *)(work->left[1] + offset);
-        right = (const complex_vector *)(work->right[1] + offset);
-        vector sign = broadcast(work->subtract ? -1 : 1);
-        for_each_lane (k) x[k] = plus_scaled(x[k], times(left[k], right[k]), sign);
+INLINE void load_block(complex_vector *x, const double *points) {
+    for_each_lane (k) x[k] = ((const complex_vector *)points)[k];
+}
+
+INLINE void store_block(double *points, const complex_vector *x) {
+    for_each_lane (k) ((complex_vector *)points)[k] = x[k];
+}
+
+/* The fresh factors of a product stay in registers, as nothing reads them again. */
+INLINE void across_lanes(const bi_row_work *work, size_t offset, const base_twiddles *twiddles,
+                         size_t count, const complex_vector *lane_factors, const unsigned fresh,
+                         const unsigned terms) {
+    complex_vector powers[LANES - 1], x[LANES], y[LANES];
+    for (size_t base = 0; base < count; base++, offset += LANES * VECTOR_DOUBLES) {
+        for_unrolled (int k = 0; k < LANES - 1; k++)
+            powers[k] = times(spread(twiddles[base].second[k]), lane_factors[k]);
+        load_block(x, (fresh ? work->fresh[0] : work->left[0]) + offset);
+        if (fresh) forward_butterfly(x, LANES, powers);
+        if (terms == 0) {
+            store_block(work->fresh[0] + offset, x);
+            continue;
+        }
+        load_block(y, work->right[0] + offset);
+        if (fresh == 2) forward_butterfly(y, LANES, powers);
+        if (fresh == 1 && work->right[0] == work->left[0])
+            for_each_lane (k) y[k] = x[k];
+        for_each_lane (k) x[k] = times(x[k], y[k]);
+        if (UNLIKELY(terms == 2)) {
+            const complex_vector *left = (const complex_vector *)(work->left[1] + offset);
+            const complex_vector *right = (const complex_vector *)(work->right[1] + offset);
+            vector sign = broadcast(work->subtract ? -1 : 1);
+            for_each_lane (k) x[k] = plus_scaled(x[k], times(left[k], right[k]), sign);
+        }
+        inverse_butterfly(x, LANES, powers);
+        store_block(work->out + offset, x);
     }
-    inverse_butterfly(x, LANES, second);
-    transpose_complex(x);
-    for_unrolled (int k = 0; k < LANES - 1; k++) first[k] = spread(twiddles->first[k]);
-    inverse_butterfly(x, LANES, first);
-    for_each_lane (k) ((complex_vector *)(work->out + offset))[k] = x[k];
+}
+
+/* The commonest kinds of work get loops of their own. The copy can stay in registers, where a store
+ * to the points could not change it. */
+static void middle_of_leaf(const bi_stage *stage, bi_row_work work, size_t offset,
+                           const base_twiddles *twiddles, size_t count) {
+    const complex_vector *factors =
+        ((const shared_twiddles *)stage->twiddles->shared)->lane_factors;
+    unsigned fresh = work.fresh_count, terms = work.term_count;
+    if (fresh == 2 && terms == 1) across_lanes(&work, offset, twiddles, count, factors, 2, 1);
+    else if (fresh == 1 && terms == 1) across_lanes(&work, offset, twiddles, count, factors, 1, 1);
+    else across_lanes(&work, offset, twiddles, count, factors, fresh, terms);
 }
 
 static void leaf(const bi_stage *stage, const bi_row_work *work, size_t offset, unsigned log_points,
                  bi_block block) {
     unsigned levels = log_points - 2 * LOG_LANES;
+    size_t count = (size_t)1 << levels;
+    const base_twiddles *twiddles =
+        (const base_twiddles *)stage->twiddles->base + (block.index << levels);
     for (unsigned i = 0; i < work->fresh_count; i++) {
         complex_vector *points = (complex_vector *)(work->fresh[i] + offset);
         if (levels % 2) leaf_halves(stage, points, levels, block, FORWARD);
         for (unsigned level = levels % 2; level < levels; level += 2)
             leaf_level(stage, points, levels, block, level, FORWARD);
+        first_butterflies(points, twiddles, count, FORWARD);
     }
-
-    const shared_twiddles *shared = stage->twiddles->shared;
-    const base_twiddles *twiddles = stage->twiddles->base;
-    for (size_t base = 0; base < (size_t)1 << levels; base++)
-        base_block(work, offset + base * LANES * VECTOR_DOUBLES,
-                   &twiddles[(block.index << levels) + base], shared->lane_factors);
+    middle_of_leaf(stage, *work, offset, twiddles, count);
     if (work->term_count == 0) return;
 
     complex_vector *points = (complex_vector *)(work->out + offset);
+    first_butterflies(points, twiddles, count, INVERSE);
     for (unsigned level = levels; level >= 2; level -= 2)
         leaf_level(stage, points, levels, block, level - 2, INVERSE);
     if (levels % 2) leaf_halves(stage, points, levels, block, INVERSE);

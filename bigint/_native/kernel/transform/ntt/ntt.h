@@ -49,7 +49,7 @@ INLINE vector reduced_product(vector x, vector w, modulus m) { return reduced(ti
 
 bi_status KERNEL(bi_ntt_prepare)(bi_context *, const bi_plan *, bi_twiddles *);
 const ntt_tables *KERNEL(bi_ntt_tables)(void); /* after a successful prepare */
-double KERNEL(bi_ntt_pack)(const bi_stage *, double *, const uint8_t *, size_t live, size_t count);
+double KERNEL(bi_ntt_pack)(const bi_stage *, double *, unsigned part, const uint8_t *, size_t live);
 void KERNEL(bi_ntt_carry)(const bi_plan *, const bi_unit *, bool negate);
 
 #endif
