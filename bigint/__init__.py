@@ -10,11 +10,12 @@ except ModuleNotFoundError as error:
 
 from bigint import _type as _type
 from bigint._arithmetic.convolve import convolve
-from bigint._by_name import Plan, divide, explain, multiply, reciprocal
+from bigint._by_name import Plan, explain
 from bigint._classic.certify import Certificate, CertificationError, certify
 from bigint._core import (
     Modulus,
     comb,
+    divide,
     factor,
     factorial,
     fibonacci,
@@ -32,12 +33,14 @@ from bigint._core import (
     lcm,
     log,
     lucas,
+    multiply,
     next_prime,
     perm,
     powmod_many,
     powmod_secret,
     prev_prime,
     primes,
+    reciprocal,
     remove,
     sqrt_mod,
 )

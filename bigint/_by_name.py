@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import operator
 from collections import namedtuple
 from collections.abc import Callable
 
 from bigint import _core
-from bigint._arithmetic import newton_division
-from bigint._core import BigInt, index
+from bigint._core import BigInt, hook, index
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -58,22 +56,12 @@ def _classic_product(name: str) -> Callable[[BigInt, BigInt], BigInt]:
     return products[_CLASSIC_PRODUCTS.index(name)]
 
 
-def multiply(a: SupportsIndex, b: SupportsIndex, *, algorithm: str | None = None) -> BigInt:
-    """``a * b``, by the named algorithm or else by the selector's choice.
-
-    The names are ``"schoolbook"``, ``"karatsuba"``, ``"fft"``, ``"ntt"``, ``"real-fft"``,
-    ``"interval-fft"``, ``"schonhage-strassen"`` and ``"furer"``. Past its limit, an algorithm
-    raises `OverflowError`.
-
-    >>> bigint.multiply(-12345, 6789, algorithm="ntt")
-    BigInt(-83810205)
-    """
+@hook
+def multiply_by_name(a: SupportsIndex, b: SupportsIndex, algorithm: str) -> BigInt:
     x = index(a)
     y = x if b is a else index(b)
-    if algorithm is None:
-        return x * y
     if algorithm in _KERNEL_PRODUCTS:
-        return _core.multiply(x, y, algorithm)
+        return _core.multiply_with(x, y, algorithm)
     _check_name("algorithm", algorithm, _KERNEL_PRODUCTS + _CLASSIC_PRODUCTS)
     if x and y:
         _core.require_bits(x.bit_length() + y.bit_length() - 1)
@@ -82,38 +70,10 @@ def multiply(a: SupportsIndex, b: SupportsIndex, *, algorithm: str | None = None
     return product
 
 
-def divide(
-    a: SupportsIndex, b: SupportsIndex, *, algorithm: str | None = None
-) -> tuple[BigInt, BigInt]:
-    """``divmod(a, b)``, by the named algorithm or else by the selector's choice.
-
-    The names are ``"schoolbook"``, ``"recursive"`` and ``"newton"``.
-
-    >>> bigint.divide(-100, 7, algorithm="newton")
-    (BigInt(-15), BigInt(5))
-    """
-    if algorithm is None:
-        return divmod(index(a), index(b))
+@hook
+def divide_by_name(a: SupportsIndex, b: SupportsIndex, algorithm: str) -> tuple[BigInt, BigInt]:
     _check_name("algorithm", algorithm, _DIVISIONS)
-    return _core.divide(index(a), index(b), algorithm)
-
-
-def reciprocal(b: SupportsIndex, bits: SupportsIndex) -> BigInt:
-    """``2**bits // b``, by Newton iteration.
-
-    >>> bigint.reciprocal(7, 20)
-    BigInt(149796)
-    """
-    divisor, bits = index(b), operator.index(bits)
-    if bits < 0:
-        raise ValueError("bits must not be negative")
-    if not divisor:
-        raise ZeroDivisionError("the reciprocal of zero")
-    _core.require_bits(bits - divisor.bit_length() + 1)
-    _core.require_memory(bits)
-    quotient = _core.unlimited(newton_division.floor_reciprocal, divisor, bits)
-    _core.require_bits(quotient.bit_length())
-    return quotient
+    return _core.divide_with(index(a), index(b), algorithm)
 
 
 def explain(op: str, a: SupportsIndex, b: SupportsIndex) -> Plan:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from math import isqrt
 
 from bigint._arithmetic.kept_transform import keep
-from bigint._core import BigInt, divide, hook, low_bits, require_memory, threshold_bits
+from bigint._core import BigInt, divide_with, hook, low_bits, require_memory, threshold_bits
 
 _ZERO, _ONE = BigInt(0), BigInt(1)
 
@@ -25,7 +25,7 @@ def approximate_reciprocal(b: BigInt, precision: int) -> BigInt:
     top_bits = min(b.bit_length(), precision + 4)
     top = b >> (b.bit_length() - top_bits)
     if precision < threshold_bits("reciprocal"):
-        return divide(_ONE << (top_bits + precision), top, "recursive")[0]
+        return divide_with(_ONE << (top_bits + precision), top, "recursive")[0]
 
     half = precision // 2 + 4
     estimate = approximate_reciprocal(top, half)
@@ -109,9 +109,11 @@ def newton_divmod(a: BigInt, b: BigInt) -> tuple[BigInt, BigInt]:
     return Divisor(b, block_bits).divmod(a)
 
 
-def floor_reciprocal(b: BigInt, bits: int) -> BigInt:
-    """2**bits // b, for b other than 0. Two extra bits bring the error under 1/2."""
-    magnitude, n = abs(b), b.bit_length()
+@hook
+def floor_reciprocal(b: BigInt, exponent: BigInt) -> BigInt:
+    """2**exponent // b, for b other than 0. Two extra bits bring the error under 1/2."""
+    magnitude, n, bits = abs(b), b.bit_length(), int(exponent)
+    require_memory(bits)
     precision = max(0, bits - n) + 2
     quotient = approximate_reciprocal(magnitude, precision) >> (precision - (bits - n))
     quotient, remainder = correct(quotient, (_ONE << bits) - quotient * magnitude, magnitude)

@@ -111,7 +111,7 @@ def fermat_products(x: Integers, y: Integers, n: int) -> Integers:
 def _pointwise(x: Integers, y: Integers, k: int) -> Integers:
     """Numbers of about k bits that are x * y modulo 2**k + 1."""
     if k <= BASE_CASE_BITS:
-        products = [_core.multiply(u, v, "karatsuba") for u, v in zip(x, y, strict=True)]
+        products = [_core.multiply_with(u, v, "karatsuba") for u, v in zip(x, y, strict=True)]
         return _fold(np.fromiter(products, object), k)
     step = max(1, _BATCH_BITS // k)
     batches = (slice(start, start + step) for start in range(0, len(x), step))

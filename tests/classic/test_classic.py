@@ -177,7 +177,7 @@ def test_schonhage_strassen_recurses_down_to_short_base_cases(monkeypatch):
     a, b = random_bits(10**6), random_bits(10**6, 1)
     expected = BigInt(a) * b
     rings, base_cases = set(), set()
-    fermat_products, multiply = schonhage_strassen.fermat_products, _core.multiply
+    fermat_products, multiply = schonhage_strassen.fermat_products, _core.multiply_with
 
     def record_ring(x, y, n):
         rings.add(n)
@@ -188,7 +188,7 @@ def test_schonhage_strassen_recurses_down_to_short_base_cases(monkeypatch):
         return multiply(x, y, algorithm)
 
     monkeypatch.setattr(schonhage_strassen, "fermat_products", record_ring)
-    monkeypatch.setattr(_core, "multiply", record_base_case)
+    monkeypatch.setattr(_core, "multiply_with", record_base_case)
     agrees = bigint.multiply(a, b, algorithm="schonhage-strassen") == expected
     assert agrees
     assert len(rings) == 2

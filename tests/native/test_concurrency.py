@@ -65,7 +65,7 @@ def test_a_handler_may_compute_fork_or_raise_inside_a_threaded_product(algorithm
     signal.signal(signal.SIGALRM, handler)
     def product():
         signal.setitimer(signal.ITIMER_REAL, 0.01)
-        return _core.multiply(big, big, {algorithm!r})
+        return _core.multiply_with(big, big, {algorithm!r})
     assert product() == (big << 3 * 10**8) - big
     blocks = _core.blocks_in_use()
     try:

@@ -30,6 +30,7 @@ typedef struct {
     X(binary) \
     X(multiply) \
     X(divide) \
+    X(by_name) \
     X(parse) \
     X(text) \
     X(bytes) \

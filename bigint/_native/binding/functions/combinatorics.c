@@ -92,6 +92,8 @@ INLINE PyObject *choose_from_word(word n, word k) {
     k = min_size(k, n - k);
     if (n <= BI_TABLED_BINOMIAL)
         return from_double_word((signed_double_word)bi_tabled_binomial(n, k));
+    if ((double_word)k * word_bit_length(n) < WORD_BITS)
+        return from_small(short_falling(n, 1, k) / (signed_word)bi_factorials[k].words[0]);
     size_t size = k <= BI_TABLED_BINOMIAL ? bi_binomial_size(n, k) : SIZE_MAX;
     if (size <= BI_SHORT_BINOMIAL_WORDS) {
         PyObject *x = allocate(size);
@@ -147,7 +149,9 @@ ENTRY(comb) {
     PyTypeObject *type = type_for(self);
     word n, k;
     if (are_small_naturals(arguments, count, &n, &k))
-        return result_steal(type, choose_from_word(n, k));
+        return k <= n && n <= BI_WORD_BINOMIAL
+                   ? small_result(type, (signed_word)bi_word_binomial(n, k))
+                   : result_steal(type, choose_from_word(n, k));
     return result_steal(type, (type == &Mpz_Type ? comb_as_gmpy2 : comb_as_math)(arguments, count));
 }
 

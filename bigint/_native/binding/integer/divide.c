@@ -280,7 +280,7 @@ static PyObject *explain_division(PyObject *Py_UNUSED(module), PyObject *argumen
 const Subject divide_subject = {
     .internal =
         (PyMethodDef[]){
-            {"divide", divide_with, METH_VARARGS, NULL},
+            {"divide_with", divide_with, METH_VARARGS, NULL},
             {"explain_division", explain_division, METH_VARARGS, NULL},
             {0},
         },

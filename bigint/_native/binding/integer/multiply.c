@@ -220,7 +220,7 @@ static PyObject *observed_error(PyObject *Py_UNUSED(module), PyObject *arguments
 const Subject multiply_subject = {
     .internal =
         (PyMethodDef[]){
-            {"multiply", multiply_with, METH_VARARGS, NULL},
+            {"multiply_with", multiply_with, METH_VARARGS, NULL},
             {"multiply_pairs", multiply_pairs_function, METH_O, NULL},
             {"explain_product", explain_product, METH_VARARGS, NULL},
             {"observed_error", observed_error, METH_VARARGS, NULL},

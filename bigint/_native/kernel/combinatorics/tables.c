@@ -6,6 +6,7 @@
 
 bi_natural bi_factorials[BI_TABLED_FACTORIAL + 1], bi_odd_products[BI_TABLED_FACTORIAL + 1];
 static word factorial_words[FACTORIAL_WORDS];
+word bi_pascal_triangle[(BI_WORD_BINOMIAL + 1) * (BI_WORD_BINOMIAL + 2) / 2];
 
 /* The odd part of n! modulo 2^128, and its inverse modulo 2^(64 BI_SHORT_BINOMIAL_WORDS). */
 static double_word odd_factorials[BI_TABLED_BINOMIAL + 1];
@@ -58,7 +59,16 @@ static void list_primes(void) {
     }
 }
 
+static void list_binomials(void) {
+    word *next = bi_pascal_triangle;
+    for (word n = 0; n <= BI_WORD_BINOMIAL; n++)
+        for (word k = 0; k <= n; k++)
+            *next++ =
+                k == 0 || k == n ? 1 : bi_word_binomial(n - 1, k - 1) + bi_word_binomial(n - 1, k);
+}
+
 void bi_start_factorials(void) {
+    list_binomials();
     list_products(bi_odd_products, 2, list_products(bi_factorials, 1, factorial_words));
     list_odd_factorials();
     list_primes();

@@ -2,6 +2,7 @@
 #ifndef BI_TABLES_H
 #define BI_TABLES_H
 
+#include "kernel/arch/portable/words.h"
 #include "kernel/combinatorics/factors.h"
 #include "kernel/primes/small_primes.h"
 
@@ -13,6 +14,12 @@ void bi_start_factorials(void);
 
 /* n!, and the product of the first n odd numbers. */
 extern bi_natural bi_factorials[BI_TABLED_FACTORIAL + 1], bi_odd_products[BI_TABLED_FACTORIAL + 1];
+
+/* Pascal's triangle, row after row, as far as every entry is below 2^63. */
+#define BI_WORD_BINOMIAL 66
+extern word bi_pascal_triangle[(BI_WORD_BINOMIAL + 1) * (BI_WORD_BINOMIAL + 2) / 2];
+
+INLINE word bi_word_binomial(word n, word k) { return bi_pascal_triangle[n * (n + 1) / 2 + k]; }
 
 /* The last n for which each C(n, k) is below 2^127. */
 #define BI_TABLED_BINOMIAL 130
@@ -35,10 +42,10 @@ void bi_short_binomial(word *r, size_t size, word n, word k);
 bi_prime_run bi_odd_primes(word top);
 
 /* The exponents of 2 in n! and in C(n, k), by Legendre's formula. */
-INLINE word bi_twos_in_factorial(word n) { return n - (word)__builtin_popcountll(n); }
+INLINE word bi_twos_in_factorial(word n) { return n - ones_in(n); }
 
 INLINE word bi_twos_in_binomial(word n, word k) {
-    return (word)__builtin_popcountll(n ^ k ^ (n - k)); /* the carries of k + (n - k) */
+    return ones_in(n ^ k ^ (n - k)); /* the carries of k + (n - k) */
 }
 
 #endif
