@@ -1,4 +1,4 @@
-"""An integer type that behaves as ``int``, is faster than GMP, and is exact by proof."""
+"""An integer type that behaves as ``int``, is built for speed, and is exact by proof."""
 
 try:
     from bigint._core import BigInt

@@ -9,7 +9,7 @@ import pytest
 from compat_support import New, assert_agrees
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import integers, random_bits
+from support import WINDOWS, integers, random_bits
 
 import bigint
 from bigint import compat
@@ -85,15 +85,22 @@ def test_every_name_of_gmpy2_is_present_or_explained():
                 getattr(compat, name)
 
 
+def skip_where_gmpy2_differs(name):
+    if WINDOWS and name == "hamdist":
+        pytest.skip("gmpy2's infinite distance is a C long, which has 32 bits on Windows")
+
+
 @pytest.mark.parametrize("name", ARGUMENTS)
 @settings(max_examples=40)
 @given(data=st.data())
 def test_agrees_with_gmpy2(name, data):
+    skip_where_gmpy2_differs(name)
     assert_agrees(name, *data.draw(st.tuples(*ARGUMENTS[name])))
 
 
 @pytest.mark.parametrize("name", [name for name, kinds in ARGUMENTS.items() if len(kinds) <= 3])
 def test_small_arguments(name):
+    skip_where_gmpy2_differs(name)
     for arguments in product(range(-4, 7), repeat=len(ARGUMENTS[name])):
         gmpy2_has_no_answer = name in ("divm", "unpack") and arguments[-1] == 0
         if not gmpy2_has_no_answer and name != "div":

@@ -258,7 +258,8 @@ static PyMethodDef methods[] = {
     KEYWORD_CALL("pow", modulus_pow,
                  "pow($self, /, base, exponent)\n--\n\n"
                  "``pow(base, exponent, m)``. It does not run in constant time."),
-    {"__reduce__", modulus_pickle, METH_NOARGS, NULL},
+    {"__reduce__", modulus_pickle, METH_NOARGS,
+     "__reduce__($self, /)\n--\n\nThe stored form, which is the modulus."},
     {0},
 };
 
