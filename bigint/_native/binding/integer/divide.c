@@ -20,7 +20,7 @@ static PyObject *unfinished_copy(PyObject *x, size_t size) {
     return copy;
 }
 
-/* Both are finished in place, so each is a new number with a word to spare. */
+/* The results are as divide_naturals gives them. */
 static NOINLINE bool divide_by_newton(Request wanted, PyObject *a, PyObject *b) {
     INTEGERS pair = {0};
     if (!integers_steal(pair.at, 2, ALGORITHM("newton_divmod", a, b))) return false;

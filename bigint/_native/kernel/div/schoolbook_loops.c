@@ -7,6 +7,7 @@
 /* Divides top:next by d, and leaves the remainder in top. Requires top < d. This is Algorithm 5 of
  * Moller and Granlund. */
 INLINE word divide_three_by_two(word_pair *top, word next, word_pair d, word reciprocal) {
+    BI_ASSERT(join_words(top->high, top->low) < join_words(d.high, d.low));
     word_pair estimate = pair_of((double_word)top->high * reciprocal), rest = {top->low, next};
     add_pair(&estimate, *top);
     word quotient = estimate.high;
@@ -56,19 +57,17 @@ INLINE void divide_rows(word *q, size_t q_size, word *u, const word *d, const si
     u[rest + 1] = top.high;
 }
 
+/* A row of known length has no branch. */
+// clang-format off
+#define EACH_MIDDLING_SIZE(X) X(9) X(10) X(11) X(12) X(13) X(14) X(15) X(16) X(17) X(18) X(19) X(20)
+#define ROWS_OF(n) case n: divide_rows(q, q_size, u, d, n, reciprocal); return;
+
 void KERNEL(bi_divide_rows)(word *q, size_t q_size, word *u, const word *d, size_t d_size,
                             word reciprocal) {
-#define ROWS_OF(n) \
-    case n: divide_rows(q, q_size, u, d, n, reciprocal); break;
-    switch (d_size) {
-        ROWS_OF(9)
-        ROWS_OF(10)
-        ROWS_OF(11)
-        ROWS_OF(12)
-        ROWS_OF(13) ROWS_OF(14) ROWS_OF(15) ROWS_OF(16) ROWS_OF(17) ROWS_OF(18) ROWS_OF(19)
-            ROWS_OF(20) default : divide_rows(q, q_size, u, d, d_size, reciprocal);
-    }
+    switch (d_size) { EACH_MIDDLING_SIZE(ROWS_OF) }
+    divide_rows(q, q_size, u, d, d_size, reciprocal);
 }
+// clang-format on
 
 /* The word above `low` after both are shifted left by 0 to 63 bits, and the converse. */
 INLINE word shifted_up(word high, word low, unsigned shift) {
@@ -131,7 +130,7 @@ INLINE void divide_short(word *q, word *r, const word *a, size_t a_size, const w
     case 6: STATEMENT(6); break;                                                     \
     case 7: STATEMENT(7); break;                                                     \
     case BI_UNROLLED_WORDS: STATEMENT(BI_UNROLLED_WORDS); break;                     \
-    default: STATEMENT(max_size(d_size, BI_UNROLLED_WORDS + 1));                     \
+    default: STATEMENT(d_size);                                                      \
     }
 
 void KERNEL(bi_divide_short)(word *q, word *r, const word *a, size_t a_size, const word *d,
