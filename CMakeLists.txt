@@ -38,7 +38,7 @@ if(BIGINT_SANITIZE OR BIGINT_ASSERTS)
   add_compile_definitions(BI_CHECKED)
 endif()
 if(BIGINT_SANITIZE)
-  add_compile_options(-O1 -g -fsanitize=${BIGINT_SANITIZE} -fno-sanitize-recover=all)
+  add_compile_options(-O1 -g1 -fsanitize=${BIGINT_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${BIGINT_SANITIZE})
 endif()
 

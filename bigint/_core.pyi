@@ -339,6 +339,7 @@ def lane_formula(a: BigInt, b: BigInt, modulus: BigInt, /) -> BigInt:
     """For tests: ``(b - (a + b) * (a - b)) ** 2 % modulus``, by each step of the lane ring."""
 
 # Modular arithmetic.
+@disjoint_base
 class Modulus:
     def __init__(self, m: SupportsIndex) -> None: ...
     def reduce(self, x: SupportsIndex) -> BigInt: ...
@@ -409,10 +410,8 @@ def find_dependencies(
 def congruent_squares(n: BigInt, cycles: tuple[bytes, ...], primes: bytes, /) -> _Pair:
     """For such a set, two numbers whose squares are equal modulo n."""
 
-@overload
-def primes(stop: SupportsIndex | None) -> Iterator[BigInt]: ...
-@overload
-def primes(start: SupportsIndex, stop: SupportsIndex | None) -> Iterator[BigInt]: ...
+def primes(start: SupportsIndex | None = 0, stop: SupportsIndex | None = None) -> Iterator[BigInt]:
+    """As with `range`, a lone argument is the stop."""
 
 # Factoring. An attempt on the odd n > 1 runs in each lane, and gives residues that may share a
 # factor with it. `check` is called now and then, and may raise.

@@ -30,6 +30,7 @@ _LEAST_SHARED_BYTES = 128
 _ASSUMED_WORKERS = 64
 # A quarter of the 0.2 s that Ctrl-C or a timeout may take.
 _SECONDS_BETWEEN_CHECKS = 0.05
+_DASK_EXECUTOR = "distributed.cfexecutor"
 
 
 def split(costs: Sequence[int], *, least_cost: int, most_chunks: int, unit: int = 1) -> list[slice]:
@@ -89,6 +90,26 @@ def _submit(
     return executor.submit(partial(_task, function, _packed(arguments, shared), os.urandom(16)))
 
 
+def _was_lost(future: Future[object]) -> bool:
+    """Waits for a task, and tells whether it must be sent again.
+
+    If a worker dies just as its result arrives, Dask's executor takes that result for an error's
+    three parts, and fails to unpack it.
+    """
+    error = None if future.cancelled() else future.exception()
+    if not isinstance(error, ValueError | TypeError | AttributeError):
+        return False
+    traceback = error.__traceback__
+    while traceback and traceback.tb_next:
+        traceback = traceback.tb_next
+    return bool(traceback and traceback.tb_frame.f_globals.get("__name__") == _DASK_EXECUTOR)
+
+
+def _raise_any_error(future: Future[object]) -> None:
+    if not _was_lost(future):
+        future.result()
+
+
 def run(
     executor: Executor, function: Callable[..., _Result], *columns: Sequence[object]
 ) -> list[_Result]:
@@ -113,10 +134,13 @@ def run(
             futures[-1].add_done_callback(finished.put)
             pending += 1
             while not finished.empty():
-                finished.get().result()
+                _raise_any_error(finished.get())
                 pending -= 1
         for _ in range(pending):
-            finished.get().result()
+            _raise_any_error(finished.get())
+        for index, arguments in enumerate(zip(*columns, strict=True)):
+            while _was_lost(futures[index]):
+                futures[index] = _submit(executor, function, arguments, shared)
     except BaseException:
         for future in reversed(futures):
             future.cancel()
@@ -125,12 +149,11 @@ def run(
     return results
 
 
-def _wait_for(future: Future[object], check: Callable[[], object]) -> object:
+def _wait_for(future: Future[object], check: Callable[[], object]) -> None:
     while not future.done():
         check()
         with suppress(TimeoutError):
             future.exception(_SECONDS_BETWEEN_CHECKS)
-    return future.result()
 
 
 def stream(
@@ -148,17 +171,21 @@ def stream(
     """
     most_in_flight = 2 * getattr(executor, "_max_workers", _ASSUMED_WORKERS)
     unsent = iter(tasks)
-    in_flight: deque[Future[object]] = deque()
+    in_flight: deque[tuple[Future[object], object]] = deque()
     try:
         while True:
             for arguments in islice(unsent, most_in_flight - len(in_flight)):
                 check()
-                in_flight.append(_submit(executor, function, arguments, {}))
+                in_flight.append((_submit(executor, function, arguments, {}), arguments))
             if not in_flight:
                 return
-            packed = _wait_for(in_flight[0], check)
+            future, oldest = in_flight[0]
+            _wait_for(future, check)
+            if _was_lost(future):
+                in_flight[0] = _submit(executor, function, oldest, {}), oldest
+                continue
             in_flight.popleft()
-            yield _core.unlimited(_unpacked, packed, {})
+            yield _core.unlimited(_unpacked, future.result(), {})
     finally:
-        for future in reversed(in_flight):
+        for future, _ in reversed(in_flight):
             future.cancel()

@@ -17,6 +17,7 @@ import pytest
 from support import assert_same, random_bits
 
 import bigint
+from bigint import _executors
 
 # Each of these jobs is large enough for several chunks.
 FACTORS = [(-1) ** i * random_bits(20_000, i) for i in range(301)]
@@ -64,6 +65,27 @@ class Scripted(Executor):
         self.tasks.append(function)
         self.futures.append(future)
         return future
+
+
+class Losing(Scripted):
+    """Fails every third task as Dask's executor does when a worker dies with its result."""
+
+    def submit(self, function, /, *arguments):
+        future = super().submit(function, *arguments)
+        if len(self.futures) % 3 == 1:
+            future = Future()
+            try:
+                exec("kind, error, traceback = [1] * 5", {"__name__": "distributed.cfexecutor"})
+            except ValueError as error:
+                future.set_exception(error)
+        return future
+
+
+def test_a_result_that_dask_loses_is_asked_for_again():
+    assert_same(bigint.prod(FACTORS, executor=Losing()), int(bigint.prod(FACTORS)))
+    tasks = [(bigint.BigInt(n),) for n in range(9)]
+    results = _executors.stream(Losing(), bigint.factorial, tasks, lambda: None)
+    assert list(results) == [bigint.factorial(n) for n in range(9)]
 
 
 def test_powmod_many(executor):

@@ -69,7 +69,7 @@ def test_hard_inputs_where_random_ones_were_expected(bits):
         assert_same(kept.windows((BigInt(3), BigInt(x)), 0, 2 * bits), (3 * x, square))
 
 
-@pytest.mark.parametrize("first", [100, 260, 700, 2100])
+@pytest.mark.parametrize("first", [210, 330, 700, 2100])
 def test_products_just_too_long_for_their_transform(first):
     wrapped = 0
     for words in range(first, 2 * first, first // 50):

@@ -11,7 +11,7 @@
 INLINE void release_reference(PyObject **x) { Py_XDECREF(*x); }
 
 /* A variable whose reference, unless it is NULL, is released when it goes out of scope. */
-#define OWNED __attribute__((cleanup(release_reference))) PyObject
+#define OWNED __attribute__((cleanup(release_reference), unused)) PyObject
 
 /* Moves the reference out of a variable. */
 INLINE PyObject *take(PyObject **x) {
