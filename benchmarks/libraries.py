@@ -91,6 +91,12 @@ def _ecm_curves(n: bigint.BigInt, bound: int, curves: int) -> bool:
     )
 
 
+def _bigint() -> Names:
+    """A baseline may be too old to have curves."""
+    curves = {"ecm_curves": _ecm_curves} if hasattr(_core, "ecm_residues") else {}
+    return _names_of(bigint) | {"Z": bigint.BigInt} | curves
+
+
 def _gmp_ecm() -> Names:
     if not (program := shutil.which("ecm")):
         raise NotRunError("GMP-ECM's program, ecm, is not installed")
@@ -111,7 +117,7 @@ def _gmp_ecm() -> Names:
 
 
 _LIBRARIES: dict[str, Callable[[], Names]] = {
-    "bigint": lambda: _names_of(bigint) | {"Z": bigint.BigInt, "ecm_curves": _ecm_curves},
+    "bigint": _bigint,
     "compat": lambda: _like_gmpy2(bigint.compat),
     "gmpy2": lambda: _like_gmpy2(gmpy2),
     "int": lambda: _names_of(math) | {"Z": int, "pow": pow},

@@ -26,8 +26,6 @@ from _typeshed import ReadableBuffer
 from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
-from bigint.compat._native import mpz
-
 _Integer: TypeAlias = BigInt | int
 _Real: TypeAlias = BigInt | float | Fraction | Decimal
 _ByteOrder: TypeAlias = Literal["little", "big"]
@@ -252,7 +250,6 @@ class Transform:
 
 # Conversions. Neither applies max_bits.
 def index(x: SupportsIndex, /) -> BigInt: ...
-def as_mpz(x: SupportsIndex, /) -> mpz: ...
 def shortest_bytes(x: BigInt, /) -> bytes: ...
 def _restore(cls: type[_BigIntT], version: int, data: bytes, checksum: int, /) -> _BigIntT: ...
 

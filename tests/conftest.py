@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 
@@ -40,6 +41,11 @@ def pytest_configure(config):
     """`--hypothesis-seed=N` draws other examples, which `derandomize` would overrule."""
     given = config.getoption("--hypothesis-seed") is not None
     settings.load_profile("given seed" if given else "seeded")
+
+
+def pytest_collection_finish():
+    """Many tests collect garbage, and would each go through all the tests and their packages."""
+    gc.freeze()
 
 
 @pytest.fixture(params=THRESHOLD_SETS)

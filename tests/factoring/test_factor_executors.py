@@ -46,7 +46,8 @@ class Lazy(Future):
         self.task = task
 
     def exception(self, timeout=None):
-        self.set_result(self.task())
+        if not self.done():
+            self.set_result(self.task())
 
 
 class Offering(Executor):

@@ -53,12 +53,14 @@ def test_no_kernel_calls_the_c_librarys_fma():
 
 @pytest.mark.parametrize("kernel", OTHER_KERNELS)
 def test_on_kernel(kernel):
-    run_on(kernel, ["operators", "multiply", "power", "power_batches", "moduli", "weighted"])
+    run_on(kernel, ["multiply", "power"])
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kernel", OTHER_KERNELS)
 def test_the_rest_on_kernel(kernel):
-    run_on(kernel, ["transform", "divide", "text"])
+    run_on(
+        kernel, ["operators", "power_batches", "moduli", "weighted", "transform", "divide", "text"]
+    )
     run_on(kernel, ["weighted"], "-m", "slow")
     run_on(kernel, ["multiply"], "-m", "slow", "-k", "up_to_2_to_the_24 or borrows")

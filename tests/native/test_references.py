@@ -181,7 +181,6 @@ def bounded(tmp_path, monkeypatch):
     gc.freeze()  # so that collecting is quick
     with bigint.settings(max_bits=MAX_BITS, threads=1):
         yield
-    gc.unfreeze()
 
 
 @pytest.fixture(params=["default", "minimum"])

@@ -57,7 +57,8 @@ typedef struct {
     /* 0 < shift < 64, and r does not overlap a. Zeros enter; the bits that leave are dropped. */
     void (*shift_left)(word *r, const word *a, size_t size, unsigned shift);
     void (*shift_right)(word *r, const word *a, size_t size, unsigned shift);
-    void (*complement)(word *r, const word *a, size_t size); /* r may be a */
+    /* Each word of r is that of a, exclusive-or `flips`. r may be a. */
+    void (*flip)(word *r, const word *a, size_t size, word flips);
     size_t (*count_ones)(const word *a, size_t size);
 } bi_word_loops;
 

@@ -36,6 +36,13 @@ INLINE bool bi_disjoint(const word *a, size_t a_size, const word *b, size_t b_si
 INLINE void bi_zero(word *r, size_t size) { memset(r, 0, size * sizeof(word)); }
 INLINE void bi_copy(word *r, const word *a, size_t size) { memcpy(r, a, size * sizeof(word)); }
 
+/* The same, between two numbers on the heap. From 2 KiB to the size of a cache, glibc copies with a
+ * string instruction, which some distances between them slow severalfold on AMD's processors. */
+INLINE void bi_copy_number(word *r, const word *a, size_t size) {
+    if (size >= 256 && size <= 65536) bi_active.words->flip(r, a, size, 0);
+    else bi_copy(r, a, size);
+}
+
 /* Copies a into `size` words. Requires a.size <= size. */
 INLINE void bi_copy_padded(word *r, size_t size, bi_natural a) {
     BI_ASSERT(a.size <= size);
@@ -82,8 +89,8 @@ INLINE signed_word bi_flip_and_add(word *r, const word *a, size_t size, word fli
         addend =
             (addend >> (WORD_BITS - 1)) + __builtin_add_overflow(a[i] ^ flips, (word)addend, &r[i]);
     if (i == size) return addend;
-    if (flips) bi_active.words->complement(r + i, a + i, size - i);
-    else if (r != a) bi_copy(r + i, a + i, size - i);
+    if (flips) bi_active.words->flip(r + i, a + i, size - i, flips);
+    else if (r != a) bi_copy_number(r + i, a + i, size - i);
     return 0;
 }
 

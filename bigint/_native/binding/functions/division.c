@@ -94,8 +94,9 @@ ENTRY(divexact) {
     INTEGERS x = {0};
     if (!read_integers(&x, "divexact", arguments, count, 2)) return NULL;
     PyObject *a = x.at[0], *b = x.at[1];
-    OWNED *quotient = size_of(b) > 1 ? exact_quotient(a, b) : NULL;
-    if (size_of(b) == 1 || (quotient && !is_near_product(a, quotient, b)))
+    bool is_short = size_of(b) <= FIXED_WORDS / 2; /* then the check costs more than is saved */
+    OWNED *quotient = is_short ? NULL : exact_quotient(a, b);
+    if (is_short || (quotient && !is_near_product(a, quotient, b)))
         replace_steal(&quotient, floor_quotient(a, b));
     return result_steal(&Mpz_Type, take(&quotient));
 }

@@ -57,24 +57,29 @@ PyObject *flip_and_add(PyObject *x, word flips, signed_word addend) {
 }
 
 /* With one small operand: a - y = a + -y, and x - b = ~b + (x + 1). */
-INLINE PyObject *sum_slot(PyObject *a, PyObject *b, const bool subtracting) {
-    signed_word x, y, sum;
-    bool a_is_small = read_small(a, &x) && x != INT64_MAX;
-    if (read_small(b, &y) && y != INT64_MIN) {
-        if (subtracting) y = -y;
-        if (a_is_small && !__builtin_add_overflow(x, y, &sum))
-            return small_result(result_type(a, b), sum);
-        if (is_exact(a)) return result_steal(result_type(a, b), add_small(a, y));
-    } else if (a_is_small && is_exact(b)) {
-        return result_steal(result_type(a, b),
-                            flip_and_add(b, -(word)subtracting, x + subtracting));
-    }
+static NOINLINE PyObject *longer_sum(PyObject *a, PyObject *b, bool subtracting) {
+    signed_word x, y;
+    if (is_exact(a) && read_small(b, &y) && y != INT64_MIN)
+        return result_steal(small_type(a, b), add_small(a, subtracting ? -y : y));
+    if (is_exact(b) && read_small(a, &x) && x != INT64_MAX)
+        return result_steal(small_type(a, b), flip_and_add(b, -(word)subtracting, x + subtracting));
     return subtracting ? operate(subtract, PyNumber_Subtract, a, b)
                        : operate(add, PyNumber_Add, a, b);
 }
 
-PyObject *bigint_add(PyObject *a, PyObject *b) { return sum_slot(a, b, false); }
-PyObject *bigint_subtract(PyObject *a, PyObject *b) { return sum_slot(a, b, true); }
+PyObject *bigint_add(PyObject *a, PyObject *b) {
+    signed_word x, y, sum;
+    if (read_small(a, &x) && read_small(b, &y) && !__builtin_add_overflow(x, y, &sum))
+        return small_result(small_type(a, b), sum);
+    return longer_sum(a, b, false);
+}
+
+PyObject *bigint_subtract(PyObject *a, PyObject *b) {
+    signed_word x, y, difference;
+    if (read_small(a, &x) && read_small(b, &y) && !__builtin_sub_overflow(x, y, &difference))
+        return small_result(small_type(a, b), difference);
+    return longer_sum(a, b, true);
+}
 
 PyObject *bigint_negative(PyObject *x) { return result_steal(result_type(x, x), negate(x)); }
 

@@ -36,9 +36,9 @@ INLINE PyObject *bitwise_slot(const Bitwise operation, Operation *on_any, PyObje
     signed_word x, y;
     if (read_small(b, &y)) {
         if (read_small(a, &x))
-            return small_result(result_type(a, b), (signed_word)apply(operation, (word)x, (word)y));
+            return small_result(small_type(a, b), (signed_word)apply(operation, (word)x, (word)y));
         if (operation == AND && y >= 0 && is_exact(a)) /* a mask, such as x & 1 */
-            return small_result(result_type(a, b), (signed_word)words_of(a)[0] & y);
+            return small_result(small_type(a, b), (signed_word)words_of(a)[0] & y);
     }
     return operate(on_any, NULL, a, b);
 }

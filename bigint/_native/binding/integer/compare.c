@@ -22,6 +22,15 @@ INLINE int order_of(PyObject *a, PyObject *b) {
 
 int compare(PyObject *a, PyObject *b) { return order_of(a, b); }
 
+static bool are_equal(PyObject *a, PyObject *b) {
+    size_t size = size_of(a);
+    if (size != size_of(b) || words_of(a)[0] != words_of(b)[0]) return false;
+    PyThreadState *saved = begin_linear_pass(size / 8);
+    bool equal = a == b || memcmp(words_of(a), words_of(b), size * sizeof(word)) == 0;
+    end_linear_pass(saved);
+    return equal;
+}
+
 /* With opposite signs, the negative number is ~n = -n - 1, for some n >= 0. So the other is less
  * in magnitude if it is at most n, and equal if it is n + 1: its low words are 0 where those of n
  * are all ones. */
@@ -74,6 +83,8 @@ PyObject *bigint_richcompare(PyObject *a, PyObject *b, int operation) {
     } else if (PyFloat_CheckExact(b)) {
         return compare_with_double(a, PyFloat_AS_DOUBLE(b), operation);
     } else if (is_bigint(b)) {
+        if (size_of(a) > FIXED_WORDS && (operation == Py_EQ || operation == Py_NE))
+            return new_bool(are_equal(a, b) == (operation == Py_EQ));
         order = order_of(a, b);
     } else if (!PyLong_Check(b)) {
         return compare_with_foreign(a, b, operation);

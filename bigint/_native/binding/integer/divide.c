@@ -234,7 +234,7 @@ PyObject *exact_quotient(PyObject *a, PyObject *b) {
 PyObject *bigint_floor_divide(PyObject *a, PyObject *b) {
     signed_word x, y, rest;
     if (are_words(a, b, &x, &y))
-        return small_result(result_type(a, b), divide_words(&rest, x, y, FLOOR));
+        return small_result(small_type(a, b), divide_words(&rest, x, y, FLOOR));
     if (!is_by_word(a, b, &y)) return operate(floor_quotient, PyNumber_FloorDivide, a, b);
     return result_steal(result_type(a, b), is_power_of_two((word)y)
                                                ? shift_right(a, (size_t)__builtin_ctzll((word)y))
@@ -247,7 +247,7 @@ PyObject *bigint_remainder(PyObject *a, PyObject *b) {
     else if (!is_by_word(a, b, &y)) return operate(floor_remainder, PyNumber_Remainder, a, b);
     else if (is_power_of_two((word)y)) rest = (signed_word)words_of(a)[0] & (y - 1);
     else rest = (signed_word)divide_by_word(NULL, a, (word)y);
-    return small_result(result_type(a, b), rest);
+    return small_result(small_type(a, b), rest);
 }
 
 PyObject *bigint_divmod(PyObject *a, PyObject *b) {

@@ -95,17 +95,24 @@ static PyObject *multiply_by_word(PyObject *x, signed_word y) {
 
 INLINE bool is_one_row(PyObject *x) { return is_exact(x) && size_of(x) <= UNPOLLED_WORDS; }
 
-PyObject *bigint_multiply(PyObject *a, PyObject *b) {
-    signed_word x, y;
-    bool a_is_small = read_small(a, &x);
-    if (read_small(b, &y)) {
-        if (a_is_small)
-            return result_steal(result_type(a, b), from_double_word((signed_double_word)x * y));
-        if (is_one_row(a)) return result_steal(result_type(a, b), multiply_by_word(a, y));
-    } else if (a_is_small && is_one_row(b)) {
-        return result_steal(result_type(a, b), multiply_by_word(b, x));
-    }
+static NOINLINE PyObject *longer_product(PyObject *a, PyObject *b) {
+    signed_word y;
+    if (is_one_row(a) && read_small(b, &y))
+        return result_steal(small_type(a, b), multiply_by_word(a, y));
+    if (is_one_row(b) && read_small(a, &y))
+        return result_steal(small_type(a, b), multiply_by_word(b, y));
     return operate(multiply_within_limit, PyNumber_Multiply, a, b);
+}
+
+static NOINLINE PyObject *product_of_words(PyTypeObject *type, signed_word x, signed_word y) {
+    return result_steal(type, from_double_word((signed_double_word)x * y));
+}
+
+PyObject *bigint_multiply(PyObject *a, PyObject *b) {
+    signed_word x, y, product;
+    if (!read_small(a, &x) || !read_small(b, &y)) return longer_product(a, b);
+    if (__builtin_mul_overflow(x, y, &product)) return product_of_words(small_type(a, b), x, y);
+    return small_result(small_type(a, b), product);
 }
 
 typedef struct {

@@ -36,6 +36,12 @@ PyObject *allocate_new(size_t size) {
     return allocate_as(&BigInt_Type, size);
 }
 
+PyObject *new_small_result(PyTypeObject *type, signed_word value) {
+    PyObject *x = allocate_as(type, 1);
+    if (x) words_of(x)[0] = (word)value;
+    return x;
+}
+
 /* A subclass's instance claims more room than any list holds, and so is freed. */
 void bigint_dealloc(PyObject *x) {
     BigInt *number = (BigInt *)x;

@@ -102,12 +102,17 @@ INLINE bool read_small(PyObject *x, signed_word *value) {
     return size_of(x) == 1;
 }
 
+/* result_type, for operands that are of no subclass. */
+INLINE PyTypeObject *small_type(PyObject *a, PyObject *b) {
+    return Py_IS_TYPE(a, &Mpz_Type) || Py_IS_TYPE(b, &Mpz_Type) ? &Mpz_Type : &BigInt_Type;
+}
+
 /* Making numbers. They start as exact BigInts, and take their type when they are handed out. */
 
 /* As bi_copy. For a few words, calling the C library costs more than the copy. */
 INLINE void copy_words(word *restrict r, const word *restrict a, size_t size) {
     if (size > 4) {
-        bi_copy(r, a, size);
+        bi_copy_number(r, a, size);
     } else if (size >= 2) {
         bi_copy(r, a, 2);
         bi_copy(r + size - 2, a + size - 2, 2);
@@ -118,12 +123,16 @@ INLINE void copy_words(word *restrict r, const word *restrict a, size_t size) {
 
 PyObject *allocate_new(size_t size);
 
+INLINE bool can_reuse(size_t size) {
+    return KEEPS_FREE_LISTS && LIKELY(size / 2 < SIZE_CLASSES) &&
+           LIKELY(state.free_lists[size / 2].first);
+}
+
 /* A number whose `size` words are yet to be written. */
 INLINE PyObject *allocate(size_t size) {
-    if (!KEEPS_FREE_LISTS || UNLIKELY(size / 2 >= SIZE_CLASSES)) return allocate_new(size);
+    if (!can_reuse(size)) return allocate_new(size);
     FreeList *list = &state.free_lists[size / 2];
     BigInt *number = list->first;
-    if (UNLIKELY(!number)) return allocate_new(size);
     list->first = number->next_free;
     list->length--;
     number->hash = 0;
@@ -166,10 +175,13 @@ INLINE PyObject *end_with_magnitude_steal(Call *call, bi_status status, bool neg
     return NULL;
 }
 
-/* `type` is BigInt or mpz. One word is within any limit, so this can be handed out as it is. */
+PyObject *new_small_result(PyTypeObject *type, signed_word value);
+
+/* `type` is BigInt or mpz. One word is within any limit, so this can be handed out as it is. Its
+ * only call is its last step, so a slot that ends in it needs no stack frame. */
 INLINE PyObject *small_result(PyTypeObject *type, signed_word value) {
+    if (!can_reuse(1)) return new_small_result(type, value);
     PyObject *x = allocate(1);
-    if (UNLIKELY(!x)) return NULL;
     Py_SET_TYPE(x, type);
     words_of(x)[0] = (word)value;
     return x;

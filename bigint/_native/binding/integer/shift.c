@@ -68,7 +68,7 @@ PyObject *bigint_lshift(PyObject *a, PyObject *b) {
     signed_word x, count;
     if (read_small(b, &count) && count >= 0) {
         if (read_small(a, &x) && count <= __builtin_clrsbll(x))
-            return small_result(result_type(a, b), (signed_word)((word)x << count));
+            return small_result(small_type(a, b), (signed_word)((word)x << count));
         if (is_exact(a) && size_of(a) * WORD_BITS + (size_t)count <= state.lowest_max_bits)
             return result_steal(result_type(a, b), shift_left(a, (size_t)count));
     }
@@ -80,7 +80,7 @@ PyObject *bigint_rshift(PyObject *a, PyObject *b) {
     signed_word x, count;
     if (read_small(b, &count) && count >= 0) {
         if (read_small(a, &x))
-            return small_result(result_type(a, b), x >> min_size((size_t)count, WORD_BITS - 1));
+            return small_result(small_type(a, b), x >> min_size((size_t)count, WORD_BITS - 1));
         if (is_exact(a)) return result_steal(result_type(a, b), shift_right(a, (size_t)count));
     }
     return operate_on_mixed(shift_right_by, NULL, a, b);

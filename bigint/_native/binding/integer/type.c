@@ -174,10 +174,6 @@ static PyObject *index_function(PyObject *Py_UNUSED(module), PyObject *x) {
     return convert_steal(&BigInt_Type, integer_of(x));
 }
 
-static PyObject *as_mpz(PyObject *Py_UNUSED(module), PyObject *x) {
-    return convert_steal(&Mpz_Type, integer_of(x));
-}
-
 static bool start(PyObject *module) {
     return PyModule_AddType(module, &BigInt_Type) == 0 && add_numpy_overrides(&BigInt_Type);
 }
@@ -187,7 +183,6 @@ const Subject type_subject = {
     .internal =
         (PyMethodDef[]){
             {"index", index_function, METH_O, NULL},
-            {"as_mpz", as_mpz, METH_O, NULL},
             {0},
         },
 };

@@ -89,7 +89,6 @@ INLINE PyObject *product(PyObject *a, PyObject *b, const bool dividing, const Pu
     return word_product(x, y);
 }
 
-PyObject *rational_sum(PyObject *a, PyObject *b) { return sum(a, b, false); }
 PyObject *rational_difference(PyObject *a, PyObject *b) { return sum(a, b, true); }
 PyObject *rational_product(PyObject *a, PyObject *b) { return product(a, b, false, INTERMEDIATE); }
 PyObject *rational_quotient(PyObject *a, PyObject *b) { return product(a, b, true, INTERMEDIATE); }

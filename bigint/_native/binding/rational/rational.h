@@ -170,7 +170,6 @@ PyObject *rational_float(PyObject *x);
 PyObject *in_floats(binaryfunc operation, PyObject *a, PyObject *b);
 
 /* arithmetic.c. The operands are exact numbers, and the result is a plain mpq. */
-PyObject *rational_sum(PyObject *a, PyObject *b);
 PyObject *rational_difference(PyObject *a, PyObject *b);
 PyObject *rational_product(PyObject *a, PyObject *b);
 PyObject *rational_quotient(PyObject *a, PyObject *b);

@@ -67,8 +67,8 @@ static void shift_right(word *restrict r, const word *restrict a, size_t size, u
     r[size - 1] = a[size - 1] >> shift;
 }
 
-static void complement(word *r, const word *a, size_t size) {
-    _Pragma("GCC unroll 4") for (size_t i = 0; i < size; i++) r[i] = ~a[i];
+static void flip(word *r, const word *a, size_t size, word flips) {
+    _Pragma("GCC unroll 4") for (size_t i = 0; i < size; i++) r[i] = a[i] ^ flips;
 }
 
 static size_t count_ones(const word *a, size_t size) {
@@ -90,6 +90,6 @@ const bi_word_loops KERNEL(bi_word_loops) = {
     .divide_exactly = KERNEL(bi_divide_exactly),
     .shift_left = shift_left,
     .shift_right = shift_right,
-    .complement = complement,
+    .flip = flip,
     .count_ones = count_ones,
 };

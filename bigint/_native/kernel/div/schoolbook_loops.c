@@ -130,7 +130,7 @@ INLINE void divide_short(word *q, word *r, const word *a, size_t a_size, const w
     case 6: STATEMENT(6); break;                                                     \
     case 7: STATEMENT(7); break;                                                     \
     case BI_UNROLLED_WORDS: STATEMENT(BI_UNROLLED_WORDS); break;                     \
-    default: STATEMENT(d_size);                                                      \
+    default: STATEMENT(max_size(d_size, BI_UNROLLED_WORDS + 1));                     \
     }
 
 void KERNEL(bi_divide_short)(word *q, word *r, const word *a, size_t a_size, const word *d,

@@ -83,10 +83,6 @@ INLINE void bi_lane_tighten(const bi_lane_ring *ring, word *r, const word *a) {
     bi_active.lanes->tighten(&ring->prepared, r, a);
 }
 
-INLINE void bi_lane_copy(const bi_lane_ring *ring, word *r, const word *a) {
-    if (r != a) bi_copy(r, a, ring->size);
-}
-
 /* Lane l of r becomes lane l of sources[l]. */
 INLINE void bi_lane_select(const bi_lane_ring *ring, word *r, const word *const *sources) {
     bi_active.lanes->select(r, sources, ring->prepared.digits);

@@ -10,9 +10,8 @@
 static const unsigned SQUARE_MODULI[] = {9 * 7, 5 * 13, 17, 97, 241, 257, 673};
 #define SQUARE_MODULUS_COUNT (sizeof SQUARE_MODULI / sizeof *SQUARE_MODULI)
 
-/* The first three pass one number in 23. After that, a root of a few words is the cheaper test. */
-#define SHORT_MODULI 3
-#define SHORT_WORDS 8
+/* The first three pass one number in 23, and so share a branch that is well predicted. */
+#define FIRST_MODULI 3
 
 /* Multiplying by the inverse modulo 2^64 maps the multiples of the prime to their quotients, and so
  * all other words above those (Granlund and Montgomery, "Division by invariant integers using
@@ -98,12 +97,13 @@ bool bi_has_square_residues(bi_natural a) {
     if (i < a.size) sums[0] += a.words[i];
     if (i + 1 < a.size) sums[1] += a.words[i + 1];
     word residue = fold(sums[0] + (sums[1] << 16) + ((double_word)fold(sums[2]) << 32));
+    word passes = 1;
     for_unrolled (size_t j = 0; j < SQUARE_MODULUS_COUNT; j++) {
-        if (j == SHORT_MODULI && a.size <= SHORT_WORDS) break;
+        if (j == FIRST_MODULI && !passes) break;
         word r = residue % SQUARE_MODULI[j];
-        if (!(square_bits[j][r / WORD_BITS] >> r % WORD_BITS & 1)) return false;
+        passes &= square_bits[j][r / WORD_BITS] >> r % WORD_BITS;
     }
-    return true;
+    return passes;
 }
 
 /* A word that is congruent to a > 0. */
