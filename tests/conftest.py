@@ -43,6 +43,17 @@ def pytest_configure(config):
     settings.load_profile("given seed" if given else "seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """BIGINT_TEST_EXAMPLES bounds each property, under an emulator or a sanitizer."""
+    most = int(os.environ.get("BIGINT_TEST_EXAMPLES", 0))
+    for item in items:
+        # A profile would not overrule a test's own settings, and there is no public way to them.
+        if most and getattr(item.function, "is_hypothesis_test", False):
+            own = item.function._hypothesis_internal_use_settings
+            fewer = settings(own, max_examples=min(own.max_examples, most))
+            item.function._hypothesis_internal_use_settings = fewer
+
+
 def pytest_collection_finish():
     """Many tests collect garbage, and would each go through all the tests and their packages."""
     gc.freeze()

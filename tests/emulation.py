@@ -1,10 +1,6 @@
 """A pytest plugin for runs under QEMU's user mode, which .ci/aarch64 loads."""
 
 import pytest
-from hypothesis import settings
-
-# Of each property, to keep the run to minutes.
-MOST_EXAMPLES = 15
 
 # What the emulator lacks, by the name of the test that needs it.
 NO_FAST_FLOATS = "QEMU computes floats in software, too slowly for a product of 3 * 10^8 bits"
@@ -21,8 +17,3 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.originalname in LACKS:
             item.add_marker(pytest.mark.skip(reason=LACKS[item.originalname]))
-        # A profile would not overrule a test's own settings, and there is no public way to them.
-        if getattr(item.function, "is_hypothesis_test", False):
-            own = item.function._hypothesis_internal_use_settings
-            fewer = settings(own, max_examples=min(own.max_examples, MOST_EXAMPLES))
-            item.function._hypothesis_internal_use_settings = fewer
