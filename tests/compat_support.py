@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 import gmpy2
+import pytest
+from support import WINDOWS
 
 from bigint import compat
 
@@ -40,6 +42,14 @@ def outcome(module, function, arguments):
         return _described(module, call(*(_built(module, x) for x in arguments)))
     except (ArithmeticError, AttributeError, IndexError, TypeError, ValueError) as error:
         return type(error)
+
+
+def skip_where_gmpy2_differs(name, *arguments):
+    """On Windows, gmpy2 is no oracle for some calls."""
+    if WINDOWS and (name == "hamdist" or 2**62 in arguments):
+        pytest.skip("gmpy2 counts bits in a C long, which has 32 bits on Windows")
+    if WINDOWS and name == "pack" and not arguments:
+        pytest.skip("gmpy2's pack can end the process on Windows")
 
 
 def assert_agrees(function, *arguments):

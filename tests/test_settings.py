@@ -263,7 +263,8 @@ def test_a_missing_core_says_what_to_do(tmp_path):
     shutil.copytree(
         Path(bigint.__file__).parent,
         tmp_path / "bigint",
-        ignore=shutil.ignore_patterns("*.so", "_native"),
+        ignore=shutil.ignore_patterns("*.so", "*.pyd", "_native"),
+        copy_function=shutil.copyfile,  # Wine lacks the call that the default makes
     )
     result = subprocess.run(
         [sys.executable, "-S", "-c", "import bigint"], cwd=tmp_path, capture_output=True, text=True

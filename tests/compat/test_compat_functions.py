@@ -6,10 +6,10 @@ from itertools import product
 
 import gmpy2
 import pytest
-from compat_support import New, assert_agrees
+from compat_support import New, assert_agrees, skip_where_gmpy2_differs
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import WINDOWS, integers, random_bits
+from support import integers, random_bits
 
 import bigint
 from bigint import compat
@@ -85,11 +85,6 @@ def test_every_name_of_gmpy2_is_present_or_explained():
                 getattr(compat, name)
 
 
-def skip_where_gmpy2_differs(name):
-    if WINDOWS and name == "hamdist":
-        pytest.skip("gmpy2's infinite distance is a C long, which has 32 bits on Windows")
-
-
 @pytest.mark.parametrize("name", ARGUMENTS)
 @settings(max_examples=40)
 @given(data=st.data())
@@ -137,6 +132,7 @@ def test_text_is_not_a_number(name):
     ids=str,
 )
 def test_particular_calls(call):
+    skip_where_gmpy2_differs(*call)
     assert_agrees(*call)
 
 

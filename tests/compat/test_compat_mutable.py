@@ -12,7 +12,7 @@ import pytest
 from compat_support import New, assert_agrees
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import integers, run_python
+from support import integers, not_on_windows, run_python
 
 import bigint
 from bigint import _core, compat
@@ -208,6 +208,7 @@ def test_any_allocation_may_fail(change):
     assert not failed
 
 
+@not_on_windows("timer that rings while the GIL is held")
 def test_a_long_assignment_can_be_interrupted_and_changes_nothing():
     run_python("""
         import signal

@@ -10,7 +10,7 @@ import gmpy2
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import assert_same
+from support import assert_same, not_on_windows
 
 import bigint
 from bigint import primes, random_prime
@@ -76,6 +76,7 @@ def test_an_error_loses_no_prime():
     assert list(iterator) == expected(2**64, 2**64 + 100)
 
 
+@not_on_windows("timer of CPU time")
 def test_a_handler_cannot_reenter():
     iterator = primes(1 << 20_000, None)
     previous = signal.signal(signal.SIGVTALRM, lambda *_: next(iterator))
