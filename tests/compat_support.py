@@ -48,8 +48,6 @@ def skip_where_gmpy2_differs(name, *arguments):
     """On Windows, gmpy2 is no oracle for some calls."""
     if WINDOWS and (name == "hamdist" or 2**62 in arguments):
         pytest.skip("gmpy2 counts bits in a C long, which has 32 bits on Windows")
-    if WINDOWS and name == "pack" and not arguments:
-        pytest.skip("gmpy2's pack can end the process on Windows")
 
 
 def assert_agrees(function, *arguments):

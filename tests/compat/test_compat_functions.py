@@ -42,7 +42,7 @@ SIGNATURES = {
     "powmod_exp_list": [integer, st.lists(plain.map(abs), max_size=4), integer],
     "multi_fac": [count, small],
     "comb bincoef": [integer, st.integers(-1, 40)],
-    "pack": [st.lists(st.integers(-1, 2000), max_size=9), st.integers(9, 130)],
+    "pack": [st.lists(st.integers(-1, 2000), min_size=1, max_size=9), st.integers(9, 130)],
     "unpack": [integer, st.integers(1, 130)],
     "lucasu lucasv": [small, small, count],
     "lucasu_mod lucasv_mod": [integer, integer, integer, integer],
@@ -134,6 +134,11 @@ def test_text_is_not_a_number(name):
 def test_particular_calls(call):
     skip_where_gmpy2_differs(*call)
     assert_agrees(*call)
+
+
+def test_packing_no_fields():
+    """gmpy2's answer varies, and can end the process."""
+    assert compat.pack([], 9) == 0
 
 
 def test_probable_prime_tests_on_all_small_numbers_and_pseudoprimes():

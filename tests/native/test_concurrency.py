@@ -193,9 +193,10 @@ def test_spawned_processes():
 
 def test_a_thread_with_a_small_stack():
     run_python(f"""{PRELUDE}
-    import re
+    import platform, re
     sanitized = "asan" in os.environ.get("LD_PRELOAD", "")
-    threading.stack_size(2**19 if sanitized else 2**16 if sys.version_info < (3, 14) else 2**17)
+    allows_less = sys.version_info < (3, 14) and platform.machine() != "aarch64"
+    threading.stack_size(2**19 if sanitized else 2**16 if allows_less else 2**17)
     results = []
     def compute():
         check()
