@@ -1,7 +1,12 @@
-"""Tasks on threads of their own. This serves work that is long, and nearly all in C."""
+"""Tasks on threads of their own. This serves work that is long, and nearly all in C.
+
+`threading` is not safe under Ctrl-C: an interrupted `Thread.start` does not tell whether the thread
+runs, and an interrupted `Event` may lose its lock. The primitives used here are each one C call.
+"""
 
 from __future__ import annotations
 
+from _thread import LockType, allocate_lock, start_new_thread
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 
@@ -34,19 +39,18 @@ def side_by_side(
     and waits for them, so use `contextlib.closing`. If none can start, the caller does the work.
     """
     from queue import Empty, SimpleQueue
-    from threading import Event, Lock, Thread
 
-    untaken, taking, stopped = iter(tasks), Lock(), Event()
+    untaken, taking, stopped = iter(tasks), allocate_lock(), False
     outcomes: SimpleQueue[tuple[_Result] | BaseException] = SimpleQueue()
 
     def check_stopped() -> None:
-        if stopped.is_set():
+        if stopped:
             raise _StoppedError
 
-    def work() -> None:
+    def work(busy: LockType) -> None:
         try:
-            with settings(threads=1):
-                while not stopped.is_set():
+            with busy, settings(threads=1):
+                while not stopped:
                     with taking:
                         task = next(untaken)
                     outcomes.put((unlimited(function, task, check_stopped),))
@@ -64,16 +68,18 @@ def side_by_side(
                     raise outcome
                 return outcome[0]
 
-    workers: list[Thread] = []
+    busy_locks = [allocate_lock() for _ in range(min(threads, len(tasks)))]
+    any_started = False
     try:
         with suppress(RuntimeError):  # the system has no more threads, or Python is exiting
-            for _ in range(min(threads, len(tasks))):
-                worker = Thread(target=work, name="bigint.factor", daemon=True)
-                worker.start()
-                workers.append(worker)
+            for busy in busy_locks:
+                start_new_thread(work, (busy,))
+                any_started = True
         for task in tasks:
-            yield next_result() if workers else function(task, check)
+            yield next_result() if any_started else function(task, check)
     finally:
-        stopped.set()
-        for worker in workers:
-            worker.join()
+        # A thread that has not yet taken its lock will find this set, and begin no task.
+        stopped = True
+        for busy in busy_locks:
+            with busy:
+                pass

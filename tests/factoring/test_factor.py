@@ -3,7 +3,6 @@
 import math
 import pickle
 import random
-import threading
 from collections import Counter
 
 import gmpy2
@@ -15,7 +14,7 @@ from support import assert_same, random_bits, run_python
 
 import bigint
 from bigint import BigInt, FactorTimeout, _core, factor
-from bigint._factoring import divisors, methods, threads
+from bigint._factoring import divisors, methods
 from bigint._factoring.watch import Watch
 
 
@@ -171,20 +170,6 @@ def test_p_minus_1_steps_back_when_it_finds_every_prime():
 def test_threads_change_nothing(count):
     with bigint.settings(threads=count):
         assert factor(prime(48) * prime(400)) == {prime(48): 1, prime(400): 1}
-    assert not any(thread.name == "bigint.factor" for thread in threading.enumerate())
-
-
-def test_an_error_on_a_thread_is_raised():
-    with pytest.raises(ZeroDivisionError):
-        list(threads.side_by_side(lambda task, check: 1 // task, range(-3, 3), 2, lambda: None))
-
-
-def test_the_caller_works_if_no_thread_starts(monkeypatch):
-    def refuse(thread):
-        raise RuntimeError("can't start new thread")
-
-    monkeypatch.setattr(threading.Thread, "start", refuse)
-    assert list(threads.side_by_side(lambda x, check: -x, range(3), 2, lambda: None)) == [0, -1, -2]
 
 
 @pytest.mark.parametrize("count", [1, 2])
@@ -203,7 +188,7 @@ def test_a_timeout_keeps_what_was_found(hard, count):
 @pytest.mark.parametrize("count", [1, 2])
 def test_ctrl_c(count):
     run_python(f"""
-        import signal, threading, bigint
+        import signal, sys, traceback, bigint
         signal.signal(signal.SIGALRM, signal.default_int_handler)
         bigint.configure(threads={count})
         for work in lambda: bigint.factor({HARD}), lambda: sum(bigint.primes(None)):
@@ -211,7 +196,9 @@ def test_ctrl_c(count):
             try:
                 work()
             except KeyboardInterrupt:
-                assert threading.active_count() == 1 and bigint.factor(91) == {{7: 1, 13: 1}}
+                for frame in sys._current_frames().values():
+                    assert "ecm.py" not in "".join(traceback.format_stack(frame))
+                assert bigint.factor(91) == {{7: 1, 13: 1}}
             else:
                 raise AssertionError("not interrupted")
     """)

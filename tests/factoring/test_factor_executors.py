@@ -1,5 +1,6 @@
 """factor on a process pool and on a Dask cluster."""
 
+import itertools
 import multiprocessing
 import os
 import signal
@@ -12,7 +13,7 @@ from support import random_bits
 
 import bigint
 from bigint import BigInt
-from bigint._factoring import tuning
+from bigint._factoring import tuning, watch
 
 KILL = getattr(signal, "SIGKILL", signal.SIGTERM)  # on Windows, any signal kills outright
 
@@ -86,10 +87,13 @@ def test_what_is_pending_is_cancelled_once_a_factor_is_found():
     assert all(future.done() for future in watched.futures) and watched.futures[-1].cancelled()
 
 
-def test_a_timeout_does_not_wait_for_workers():
+def test_a_timeout_does_not_wait_for_workers(monkeypatch):
+    """No task ever ends, and the clock only starts once one has been sent."""
     watched = Watched(Offering(lambda task: Future()))
+    ticks = itertools.count()
+    monkeypatch.setattr(watch, "monotonic", lambda: next(ticks) if watched.futures else 0)
     with pytest.raises(bigint.FactorTimeout):
-        bigint.factor(SMALL * LARGE, executor=watched, timeout=0.3)
+        bigint.factor(SMALL * LARGE, executor=watched, timeout=8)
     assert watched.futures and all(future.cancelled() for future in watched.futures)
 
 
