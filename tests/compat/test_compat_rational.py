@@ -170,6 +170,16 @@ def test_operands_that_only_convert():
             half + operand
 
 
+@pytest.mark.parametrize("convert", [mpz, mpq, compat.xmpz, compat.isqrt, mpz(1).__add__])
+def test_an_error_in_looking_for_a_conversion_is_not_lost(convert):
+    class Interrupted:
+        def __getattr__(self, name):
+            raise ZeroDivisionError if name == "__mpz__" else AttributeError
+
+    with pytest.raises(ZeroDivisionError):
+        convert(Interrupted())
+
+
 def test_other_types_are_not_trusted_to_be_in_lowest_terms():
     other = numbers.Rational.register(type("Other", (), {"numerator": 6, "denominator": -4}))
     assert plain(mpq(other())) == plain(mpq(offering("as_integer_ratio", (6, -4)))) == (-3, 2)

@@ -3,6 +3,7 @@
 
 #include "binding/errors.h"
 #include "binding/integer/slots.h"
+#include "binding/rational/rational.h"
 #include "binding/text/text.h"
 
 #include <math.h>
@@ -49,10 +50,11 @@ static PyObject *read_as_gmpy2(PyObject *value, PyObject *base) {
         PyErr_SetString(PyExc_TypeError, "mpz() takes a base only with text");
         return raise_also_unless(is_text_base, base);
     }
-    if (!value || PyLong_CheckExact(value) || PyFloat_CheckExact(value) || is_bigint(value) ||
-        !PyObject_HasAttrString(value, "__mpz__"))
+    if (!value || PyLong_CheckExact(value) || PyFloat_CheckExact(value) || is_bigint(value))
         return read_as_int(value, NULL);
-    return integer_steal(PyObject_CallMethod(value, "__mpz__", NULL));
+    OWNED *converted = call_if_present(value, AS_MPZ);
+    if (converted == Py_NotImplemented) return read_as_int(value, NULL);
+    return integer_steal(Py_XNewRef(converted));
 }
 
 INLINE PyObject *construct(PyTypeObject *type, Reader *read, PyObject *value, PyObject *base) {
