@@ -1,5 +1,10 @@
 # shellcheck shell=bash
-# What the scripts that build for other platforms share. They run at the top of the checkout.
+# What the scripts share. They run at the top of the checkout.
+
+# Packages are installed without bytecode, so each module is compiled at its first import.
+unset PYTHONDONTWRITEBYTECODE
+
+step() { printf '\n== %s (at %d s)\n' "$1" "$SECONDS"; }
 
 # Installs those of the Debian packages that are missing.
 install_debian() {

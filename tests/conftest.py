@@ -8,6 +8,10 @@ from support import THRESHOLD_SETS
 
 import bigint
 
+# The tests start hundreds of interpreters, and each would compile all that it imports.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+
 # The oracle must print what we print.
 sys.set_int_max_str_digits(0)
 
@@ -23,14 +27,14 @@ settings.register_profile("given seed", settings.get_profile("seeded"), derandom
 
 
 class MissingPackages:
-    """Skips whatever imports a package that .ci/pythons could not install on this Python."""
+    """Skips whatever imports a package that .ci/pythons has not installed on this Python."""
 
     names = os.environ.get("BIGINT_TEST_WITHOUT", "").split()
 
     @classmethod
     def find_spec(cls, name, path=None, target=None):
         if name in cls.names:
-            pytest.skip(f"{name} has no wheel for this Python", allow_module_level=True)
+            pytest.skip(f"{name} is not installed on this Python", allow_module_level=True)
 
 
 if MissingPackages.names:
@@ -44,7 +48,7 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(items):
-    """BIGINT_TEST_EXAMPLES bounds each property, under an emulator or a sanitizer."""
+    """BIGINT_TEST_EXAMPLES bounds each property, for runs that repeat the tests in another way."""
     most = int(os.environ.get("BIGINT_TEST_EXAMPLES", 0))
     for item in items:
         # A profile would not overrule a test's own settings, and there is no public way to them.

@@ -20,7 +20,6 @@ from benchmarks.grid import coverage, measure
 from benchmarks.grid.row import Row, Section
 from benchmarks.programs.program import Program
 from benchmarks.report import pages
-from benchmarks.report.__main__ import main as report
 from benchmarks.results import Record
 from benchmarks.statements import Statement
 from benchmarks.timing import Contestant, NotRunError, Pace, best_times
@@ -125,7 +124,10 @@ def test_saving_replaces_only_the_same_row_on_the_same_kernel(tmp_path):
     assert json.loads(path.read_text())["rows"][0]["ratios"] == {"gmpy2": [2, 8]}
 
 
+@pytest.mark.slow
 def test_redrawing_rewrites_tables_and_charts(tmp_path):
+    from benchmarks.report.__main__ import main as report  # needs Matplotlib
+
     (tmp_path / "docs").mkdir()
     readme, path = tmp_path / "README.md", tmp_path / "results.json"
     readme.write_text("Above.\n<!-- benchmarks: powers -->\nstale\n<!-- end -->\nBelow.\n")

@@ -25,7 +25,9 @@ BASES = [random_bits(2000, i) for i in range(70)]
 EXPONENT, MODULUS = random_bits(2048, 1), random_bits(2048, 2) | 1
 
 
-@pytest.fixture(scope="module", params=["threads", "spawn", "dask"])
+@pytest.fixture(
+    scope="module", params=["threads", "spawn", pytest.param("dask", marks=pytest.mark.slow)]
+)
 def executor(request):
     if request.param == "threads":
         with ThreadPoolExecutor(2) as pool:

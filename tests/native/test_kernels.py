@@ -17,14 +17,14 @@ KERNELS = ["portable", "neon", "avx2", "avx512"]
 OTHER_KERNELS = [name for name in KERNELS if name != bigint.info()["kernel"]]
 
 
-def run_on(kernel, topics, *options):
+def run_on(kernel, topics, *options, examples=100):
     probe = run_python("import bigint", env={"BIGINT_KERNEL": kernel}, check=False)
     if "this processor cannot run" in probe.stderr:
         pytest.skip(f"this processor cannot run {kernel}")
     paths = [next(Path(__file__).parents[1].rglob(f"test_{topic}.py")) for topic in topics]
     result = subprocess.run(
         [sys.executable, "-m", "pytest", "-q", "-x", "-p", "no:cacheprovider", *options, *paths],
-        env=os.environ | {"BIGINT_KERNEL": kernel},
+        env=os.environ | {"BIGINT_KERNEL": kernel, "BIGINT_TEST_EXAMPLES": str(examples)},
         capture_output=True,
         text=True,
     )
@@ -53,12 +53,13 @@ def test_no_kernel_calls_the_c_librarys_fma():
 
 @pytest.mark.parametrize("kernel", OTHER_KERNELS)
 def test_on_kernel(kernel):
-    run_on(kernel, ["multiply", "power"])
+    run_on(kernel, ["multiply", "power"], examples=20)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kernel", OTHER_KERNELS)
 def test_the_rest_on_kernel(kernel):
+    run_on(kernel, ["multiply", "power"], "-m", "hypothesis and not slow")
     run_on(
         kernel, ["operators", "power_batches", "moduli", "weighted", "transform", "divide", "text"]
     )

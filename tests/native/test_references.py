@@ -183,7 +183,7 @@ def bounded(tmp_path, monkeypatch):
         yield
 
 
-@pytest.fixture(params=["default", "minimum"])
+@pytest.fixture(params=["default", pytest.param("minimum", marks=pytest.mark.slow)])
 def tiers(request):
     with bigint.settings(thresholds=THRESHOLD_SETS[request.param]):
         yield
