@@ -11,7 +11,8 @@ from bigint import BigInt, _core
 
 @pytest.fixture(params=["fft", "ntt"], autouse=True)
 def kind(request):
-    with bigint.settings(thresholds={"mul_ntt": 1 if request.param == "ntt" else _core.NEVER}):
+    mul_ntt = 1 if request.param == "ntt" else _core.NEVER
+    with bigint.settings(thresholds={"mul_fft": 200, "mul_ntt": mul_ntt}):  # on every kernel
         yield
 
 
