@@ -56,14 +56,24 @@ def outcome(function, *arguments):
     return [(type(x).__name__, int(x)) for x in (result if isinstance(result, tuple) else [result])]
 
 
+def without_factor(x, factor):
+    """`remove` by its definition. GMP 6.3 is no oracle: it finds 2^128 - 1 in 2^129 - 1."""
+    count = 0
+    while x and x % factor == 0:
+        x, count = x // factor, count + 1
+    return x, count
+
+
 def check_compat(a, b, kind=int):
-    for name in ("gcd", "lcm", "gcdext", "invert", "remove", "kronecker", "legendre"):
+    expected = list(zip(("mpz", "int"), without_factor(a, b), strict=True)) if b > 1 else ValueError
+    assert outcome(compat.remove, kind(a), kind(b)) == expected, (a, b)
+    for name in ("gcd", "lcm", "gcdext", "invert", "kronecker", "legendre"):
         expected = outcome(getattr(gmpy2, name), a, b)
         assert outcome(getattr(compat, name), kind(a), kind(b)) == expected, (name, a, b)
     assert outcome(compat.jacobi, a, b) == (outcome(gmpy2.kronecker, a, b) if b % 2 else ValueError)
 
 
-EDGES = [2**bits + offset for bits in (63, 64, 127, 128, 192) for offset in (-1, 0, 1)]
+EDGES = [2**bits + offset for bits in (63, 64, 127, 128, 129, 192) for offset in (-1, 0, 1)]
 EDGES += [0, 1, 2, 3, 2**32 + 1, 3 * 2**64 + 1, 3 * 2**128 + 1, 3 * 2**126 + 3]
 
 
@@ -165,8 +175,8 @@ def test_remove(factor):
         for rest in (1, -1, 0, factor - 1, factor // 2, 1 - 7 * factor**3):
             x = rest * factor**count
             left, removed = bigint.remove(x, factor)
-            expected = gmpy2.remove(x, factor)
-            assert_same(left, int(expected[0]))
+            expected = without_factor(x, factor)
+            assert_same(left, expected[0])
             assert_same_symbol(removed, expected[1])
 
 
