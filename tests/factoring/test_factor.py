@@ -197,7 +197,8 @@ def test_ctrl_c(count):
                 work()
             except KeyboardInterrupt:
                 for frame in sys._current_frames().values():
-                    assert "ecm.py" not in "".join(traceback.format_stack(frame))
+                    files = [entry.filename for entry in traceback.extract_stack(frame)]
+                    assert not any(file.endswith("ecm.py") for file in files), files
                 assert bigint.factor(91) == {{7: 1, 13: 1}}
             else:
                 raise AssertionError("not interrupted")
