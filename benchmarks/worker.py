@@ -14,8 +14,16 @@ from benchmarks.timing import Contestant, Job
 
 T = TypeVar("T")
 
-# The checkout goes last on the path, so that it does not hide another Python's own bigint.
-_START = "import sys; sys.path.append(sys.argv[1]); import benchmarks.worker as w; w.serve()"
+# The checkout is first on the path for this package, which another editable install has too. Then
+# it goes last, so that it does not hide another Python's own bigint.
+_START = """
+import sys
+sys.path.insert(0, sys.argv[1])
+import benchmarks
+sys.path.append(sys.path.pop(0))
+from benchmarks.worker import serve
+serve()
+"""
 
 
 class Worker:

@@ -93,6 +93,14 @@ def test_each_side_keeps_its_best_time_for_one_call():
     assert best_times([first, second], [0, 0], Pace(1, 100, 2, 2)) == [2.0, 1.0]
 
 
+def test_a_worker_starts_where_another_checkout_is_on_the_path(tmp_path, monkeypatch):
+    (tmp_path / "benchmarks").mkdir()
+    (tmp_path / "benchmarks/__init__.py").touch()
+    monkeypatch.chdir(tmp_path)
+    with Worker() as worker:
+        assert worker.call(pow, 2, 10) == 1024
+
+
 def test_a_worker_gives_the_same_answers_and_reports_missing_names():
     product = Statement("bigint", "a * b", 500, sets=3)
     with Worker() as worker:
